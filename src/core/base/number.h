@@ -1,0 +1,37 @@
+/* Numbers as text, whatever the locale. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    WB_NUMBER_SIZE = 32
+};
+
+/* Reads a decimal number at `text`, correctly rounded. Returns its end, or NULL if there is none.
+ * "nan" and "inf" are not numbers, but an overflowing exponent gives an infinity. */
+const char *wb_scan_double(const char *text, double *value);
+
+/* True if all of `text`, apart from surrounding spaces, is one finite number. */
+bool wb_parse_double(const char *text, double *value);
+
+/* Writes short text that reads back to the same bits, and a NUL. Returns the length. */
+size_t wb_format_double(char buffer[static WB_NUMBER_SIZE], double value);
+size_t wb_format_integer(char buffer[static WB_NUMBER_SIZE], int64_t value);
+
+/* Text to pass straight to a "%s": it lives to the end of the full expression. */
+typedef struct {
+    char text[WB_NUMBER_SIZE];
+} WbNumberText;
+
+WbNumberText wb_exact(double value);
+
+/* For people: `digits` significant digits, and no exponent for everyday sizes. */
+WbNumberText wb_rounded(double value, int digits);
+
+/* For people: 1,048,576. */
+WbNumberText wb_grouped(int64_t count);
+
+/* The nearest of 1, 2 or 5 times a power of ten that is not below `value`, which is positive. */
+double wb_round_step(double value);
