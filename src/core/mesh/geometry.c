@@ -1,0 +1,71 @@
+#include "mesh/geometry.h"
+
+#include "mesh/geometry-lanes.h"
+
+enum {
+    CHUNK = 4096
+};
+
+WB_VECTORISED WbFaceGeometry wb_face_geometry(const WbTopology *topology, const WbVec *points,
+                                              WbIndex face)
+{
+    WbFaceLanes faces;
+    wb_face_lanes_load(&faces, topology, points, (WbIndex[]){face, face, face, face});
+    return (WbFaceGeometry){wb_vecs_get(faces.centre, 0), wb_vecs_get(faces.area, 0)};
+}
+
+/* The outputs start at cell `first`. */
+WB_VECTORISED static void measure_range(const WbTopology *topology, const WbVec *points,
+                                        WbIndex first, WbIndex end, WbVec *centres, double *volumes)
+{
+    for (WbIndex cell = first; cell < end; cell += WB_LANES) {
+        WbCellLanes cells;
+        for (wb_cell_lanes_start(&cells, topology, cell, end);
+             wb_cell_lanes_next(&cells, topology, points);) {
+        }
+        WbVecLanes centre;
+        WbLanes volume;
+        wb_cell_lanes_finish(&cells, &centre, &volume);
+        for (int lane = 0; lane < WB_LANES; lane++) {
+            if (centres != NULL) {
+                centres[cells.cells[lane] - first] = wb_vecs_get(centre, lane);
+            }
+            if (volumes != NULL) {
+                volumes[cells.cells[lane] - first] = volume[lane];
+            }
+        }
+    }
+}
+
+WbCellGeometry wb_cell_geometry(const WbTopology *topology, const WbVec *points, WbIndex cell)
+{
+    WbCellGeometry geometry = {0};
+    measure_range(topology, points, cell, cell + 1, &geometry.centre, &geometry.volume);
+    return geometry;
+}
+
+bool wb_cells_measure(const WbTopology *topology, const WbVec *points, WbVec *centres,
+                      double *volumes, const WbJob *job, GError **error)
+{
+#pragma omp parallel for schedule(dynamic)
+    for (WbIndex first = 0; first < topology->n_cells; first += CHUNK) {
+        if (!wb_job_is_cancelled(job)) {
+            measure_range(topology, points, first, MIN(first + CHUNK, topology->n_cells),
+                          centres != NULL ? centres + first : NULL,
+                          volumes != NULL ? volumes + first : NULL);
+        }
+    }
+    return wb_job_check(job, error);
+}
+
+WbBox wb_cell_bounds(const WbTopology *topology, const WbVec *points, WbIndex cell)
+{
+    WbBox bounds = wb_box_empty();
+    for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
+        WbIndex face = topology->cell_faces[i];
+        for (int corner = 0; corner < wb_face_size(topology, face); corner++) {
+            wb_box_include(&bounds, points[wb_face_points(topology, face)[corner]]);
+        }
+    }
+    return bounds;
+}

@@ -1,0 +1,80 @@
+#include "mesh/mesh.h"
+
+#include "mesh/geometry.h"
+
+WbField *wb_field_new(const char *name, WbFieldPlace place, int components, WbIndex count)
+{
+    double *values = WB_NEW(double, (int64_t)components *count);
+    if (values == NULL) {
+        return NULL;
+    }
+    WbField *field = g_new(WbField, 1);
+    *field = (WbField){g_strdup(name), place, components, values};
+    return field;
+}
+
+void wb_field_free(WbField *field)
+{
+    if (field != NULL) {
+        g_free(field->name);
+        g_free(field->values);
+        g_free(field);
+    }
+}
+
+/* As OpenFOAM does: any axis on which the empty patches have a millionth of their area, and the
+ * axis that a wedge's two sides straddle. */
+static void find_thin_axes(WbMesh *mesh)
+{
+    const WbTopology *topology = mesh->topology;
+    WbVec empty_area = {0};
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        if (patch->count == 0 || (patch->kind != WB_PATCH_EMPTY && patch->kind != WB_PATCH_WEDGE)) {
+            continue;
+        }
+        WbVec area = {0};
+        for (WbIndex face = patch->start; face < patch->start + patch->count; face++) {
+            area = wb_add(area, wb_abs(wb_face_geometry(topology, mesh->points->at, face).area));
+        }
+        if (patch->kind == WB_PATCH_WEDGE) {
+            mesh->thin[wb_largest_axis(area)] = true;
+        } else {
+            empty_area = wb_add(empty_area, area);
+        }
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        mesh->thin[axis] |= wb_unit(empty_area).at[axis] > 1e-6;
+    }
+}
+
+WbMesh *wb_mesh_new(WbTopology *topology, WbPoints *points)
+{
+    WbMesh *mesh = g_atomic_rc_box_new0(WbMesh);
+    mesh->topology = wb_topology_ref(topology);
+    mesh->points = wb_points_ref(points);
+    mesh->bounds = wb_points_bounds(points);
+    mesh->fields = g_ptr_array_new_with_free_func((GDestroyNotify)wb_field_free);
+    find_thin_axes(mesh);
+    return mesh;
+}
+
+static void mesh_clear(WbMesh *mesh)
+{
+    wb_topology_unref(mesh->topology);
+    wb_points_unref(mesh->points);
+    g_ptr_array_unref(mesh->fields);
+    g_free(mesh->source);
+}
+
+WB_DEFINE_SHARED(WbMesh, wb_mesh, mesh_clear)
+
+int wb_mesh_thin_axis(const WbMesh *mesh)
+{
+    for (int axis = 2; axis >= 0; axis--) {
+        if (mesh->thin[axis]) {
+            return axis;
+        }
+    }
+    return -1;
+}

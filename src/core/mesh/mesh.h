@@ -1,0 +1,39 @@
+/* A mesh: topology, points, and what its file said besides. Immutable once shared. A deformed mesh
+ * is the same WbMesh with another WbPoints. */
+#pragma once
+
+#include "mesh/points.h"
+#include "mesh/topology.h"
+
+typedef enum {
+    WB_FIELD_ON_POINTS,
+    WB_FIELD_ON_CELLS,
+} WbFieldPlace;
+
+typedef struct {
+    char *name;
+    WbFieldPlace place;
+    int components;
+    double *values; /* [components * points or cells], a point's or cell's together */
+} WbField;
+
+/* The values are left unset. Returns NULL if memory runs out. */
+WbField *wb_field_new(const char *name, WbFieldPlace place, int components, WbIndex count);
+void wb_field_free(WbField *field);
+
+typedef struct {
+    WbTopology *topology;
+    WbPoints *points;
+    WbBox bounds;
+    bool thin[3];      /* the axes across which `empty` or `wedge` patches make it one cell thick */
+    GPtrArray *fields; /* of WbField */
+    char *source;      /* the file or polyMesh folder that it came from, or NULL */
+    bool ascii;        /* its file was text */
+} WbMesh;
+
+/* Takes a reference to a finished topology and to its points. */
+WbMesh *wb_mesh_new(WbTopology *topology, WbPoints *points);
+WB_DECLARE_SHARED(WbMesh, wb_mesh)
+
+/* The one axis across which a 2-D mesh is thin, or -1 for a 3-D mesh. */
+int wb_mesh_thin_axis(const WbMesh *mesh);
