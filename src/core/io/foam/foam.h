@@ -1,0 +1,17 @@
+/* OpenFOAM's polyMesh, in and out. */
+#pragma once
+
+#include "io/format.h"
+
+/* `path` is anything that wb_foam_locate takes. */
+WbMesh *wb_foam_read_mesh(const char *path, const WbJob *job, GError **error);
+
+/* Writes a case that checkMesh and ParaView open. In an existing case, only the mesh's own files
+ * are replaced. */
+bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *job, GError **error);
+
+/* For each WbZoneKind: its file, its type, and the key of its list. */
+typedef struct {
+    const char *file, *type, *list;
+} WbFoamZoneNames;
+extern const WbFoamZoneNames wb_foam_zone_names[WB_N_ZONE_KINDS];

@@ -1,0 +1,162 @@
+#include "io/foam/locate.h"
+
+#include "base/number.h"
+#include "io/foam/parse.h"
+
+#include <math.h>
+
+static bool holds(const char *folder, const char *name)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autofree char *existing = wb_foam_existing_file(path);
+    return existing != NULL;
+}
+
+static bool is_mesh_folder(const char *folder)
+{
+    return holds(folder, "points") || holds(folder, "faces") || holds(folder, "owner");
+}
+
+static bool is_case_file(const char *path)
+{
+    return g_str_has_suffix(path, ".foam") || g_str_has_suffix(path, ".OpenFOAM");
+}
+
+bool wb_foam_claims(const char *path)
+{
+    static const char *const names[] = {"points",    "faces",      "owner",
+                                        "neighbour", "boundary",   "cellZones",
+                                        "faceZones", "pointZones", NULL};
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_autofree char *folder = g_path_get_dirname(absolute);
+    name[strlen(name) - (g_str_has_suffix(name, ".gz") ? 3 : 0)] = '\0';
+    return g_file_test(path, G_FILE_TEST_IS_DIR) || is_case_file(path) ||
+           g_strv_contains(names, name) || g_str_has_suffix(folder, "/polyMesh");
+}
+
+/* The `inner` folder of the case's latest time up to `latest` that holds `name`, or NULL. */
+static char *latest_with(const char *case_folder, double latest, const char *inner,
+                         const char *name)
+{
+    g_autoptr(GDir) folder = g_dir_open(case_folder, 0, NULL);
+    char *best = NULL;
+    double best_time = -INFINITY;
+    for (const char *entry; folder != NULL && (entry = g_dir_read_name(folder)) != NULL;) {
+        double time = -G_MAXDOUBLE;
+        if ((g_str_equal(entry, "constant") || wb_parse_double(entry, &time)) && time <= latest &&
+            time > best_time) {
+            g_autofree char *candidate = g_build_filename(case_folder, entry, inner, NULL);
+            if (holds(candidate, name)) {
+                g_free(best);
+                best = g_steal_pointer(&candidate);
+                best_time = time;
+            }
+        }
+    }
+    return best;
+}
+
+/* For a folder CASE/TIME/[REGION/]polyMesh, where `name` is to be had at that time. */
+static char *inherit(const char *mesh_folder, const char *name)
+{
+    if (holds(mesh_folder, name)) {
+        return g_strdup(mesh_folder);
+    }
+    g_autofree char *absolute = g_canonicalize_filename(mesh_folder, NULL);
+    char *inner = strrchr(absolute, '/');
+    for (int level = 0; level < 2 && inner > absolute; level++) {
+        g_autofree char *above = g_strndup(absolute, (size_t)(inner - absolute));
+        char *slash = strrchr(above, '/');
+        double time;
+        if (wb_parse_double(slash + 1, &time)) {
+            *slash = '\0';
+            return latest_with(above, time, inner + 1, name);
+        }
+        inner = absolute + (slash - above);
+    }
+    return NULL;
+}
+
+static char *find_region(const char *case_folder, const WbJob *job, GError **error)
+{
+    g_autofree char *constant = g_build_filename(case_folder, "constant", NULL);
+    g_autoptr(GDir) folder = g_dir_open(constant, 0, NULL);
+    g_autoptr(GString) names = g_string_new(NULL);
+    g_autofree char *found = NULL;
+    int count = 0;
+    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+        g_autofree char *candidate = g_build_filename(constant, name, "polyMesh", NULL);
+        if (is_mesh_folder(candidate)) {
+            g_string_append_printf(names, count++ > 0 ? ", %s" : "%s", name);
+            g_free(found);
+            found = g_steal_pointer(&candidate);
+        }
+    }
+    if (count == 1) {
+        wb_job_notice(job, "read the case's only region, %s", names->str);
+        return g_steal_pointer(&found);
+    }
+    if (count > 1) {
+        wb_set_error(error, WB_ERROR_INPUT,
+                     "%s: the case has several regions (%s); name one, as in %s", case_folder,
+                     names->str, found);
+    } else {
+        wb_set_error(error, WB_ERROR_INPUT, "%s: there is no constant/polyMesh in this folder%s",
+                     case_folder,
+                     holds(case_folder, "system/blockMeshDict") ? "; run blockMesh first" : "");
+    }
+    return NULL;
+}
+
+static char *find_in_case(const char *case_folder, const WbJob *job, GError **error)
+{
+    g_autofree char *constant = g_build_filename(case_folder, "constant", "polyMesh", NULL);
+    g_autofree char *latest = latest_with(case_folder, INFINITY, "polyMesh", "points");
+    if (is_mesh_folder(constant)) {
+        if (latest != NULL && !g_str_equal(latest, constant)) {
+            wb_job_notice(job, "read constant/polyMesh; to read the later mesh, name %s", latest);
+        }
+        return g_steal_pointer(&constant);
+    }
+    if (latest != NULL) {
+        wb_job_notice(job, "the case has no constant/polyMesh: read %s", latest);
+        return g_steal_pointer(&latest);
+    }
+    return find_region(case_folder, job, error);
+}
+
+static char *find_mesh_folder(const char *path, const WbJob *job, GError **error)
+{
+    g_autofree char *folder =
+        g_file_test(path, G_FILE_TEST_IS_DIR) ? g_strdup(path) : g_path_get_dirname(path);
+    if (is_mesh_folder(folder)) {
+        return g_steal_pointer(&folder);
+    }
+    g_autofree char *inside = g_build_filename(folder, "polyMesh", NULL);
+    g_autofree char *inherited = inherit(inside, "points");
+    if (inherited != NULL || is_mesh_folder(inside)) {
+        return g_steal_pointer(&inside);
+    }
+    return find_in_case(folder, job, error);
+}
+
+bool wb_foam_locate(const char *path, WbFoamFolders *folders, const WbJob *job, GError **error)
+{
+    g_autofree char *folder = find_mesh_folder(path, job, error);
+    if (folder == NULL) {
+        return false;
+    }
+    /* A file that is nowhere is reported by its reader, under the folder that was asked for. */
+    char *points = inherit(folder, "points");
+    char *topology = inherit(folder, "faces");
+    folders->points = points != NULL ? points : g_strdup(folder);
+    folders->topology = topology != NULL ? topology : g_strdup(folder);
+    return true;
+}
+
+void wb_foam_folders_clear(WbFoamFolders *folders)
+{
+    g_clear_pointer(&folders->points, g_free);
+    g_clear_pointer(&folders->topology, g_free);
+}

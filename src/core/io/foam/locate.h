@@ -1,0 +1,18 @@
+/* Finds the files of an OpenFOAM mesh from whatever part of a case a user names. */
+#pragma once
+
+#include "base/job.h"
+
+typedef struct {
+    char *points;   /* the polyMesh folder that holds the points */
+    char *topology; /* the one that holds the rest: an earlier time's, for a moved mesh */
+} WbFoamFolders;
+
+/* Whether `path` is a folder, a `.foam` file or a file in a polyMesh folder. */
+bool wb_foam_claims(const char *path);
+
+/* `path` is a case, its `.foam` file, a time or region folder, a polyMesh folder or a file in it.
+ * Fills zeroed `folders`. */
+bool wb_foam_locate(const char *path, WbFoamFolders *folders, const WbJob *job, GError **error);
+void wb_foam_folders_clear(WbFoamFolders *folders);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbFoamFolders, wb_foam_folders_clear)

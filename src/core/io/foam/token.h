@@ -1,0 +1,48 @@
+/* The tokens that dictionary entries are made of. */
+#pragma once
+
+#include "base/shared.h"
+#include "io/foam/stream.h"
+
+/* The longest word, string or block of code. */
+enum {
+    WB_MOST_TOKEN_BYTES = 1 << 20
+};
+
+typedef enum {
+    WB_TOKEN_WORD,
+    WB_TOKEN_STRING,
+    WB_TOKEN_NUMBER,
+    WB_TOKEN_MARK, /* one of ( ) { } [ ] ; , */
+    WB_TOKEN_LIST, /* a typed list of numbers, such as `List<vector> 2(...)`; text is the type */
+    WB_TOKEN_CODE, /* `#{ ... #}`, or a directive that would run code */
+    WB_TOKEN_UNDEFINED, /* a $macro that names nothing */
+} WbFoamTokenKind;
+
+/* Immutable, and shared between entries by macros. */
+typedef struct {
+    WbFoamTokenKind kind;
+    char *text; /* a string's is without its quotes */
+    double number;
+    int components; /* of a list's items */
+    WbIndex count;
+    double *values; /* [count * components] */
+} WbFoamToken;
+
+/* Takes over `text`. */
+WbFoamToken *wb_foam_token_new(WbFoamTokenKind kind, char *text);
+WB_DECLARE_SHARED(WbFoamToken, wb_foam_token)
+
+/* The next token. NULL is a failure, recorded in the reader; the end of the file is one. */
+WbFoamToken *wb_foam_token_read(WbFoamStream *stream);
+
+/* Reads a list as a token of `type`, such as "List<label>", which must be a type of numbers. */
+WbFoamToken *wb_foam_token_read_list(WbFoamStream *stream, const char *type);
+
+static inline bool wb_foam_token_is(const WbFoamToken *token, char mark)
+{
+    return token->kind == WB_TOKEN_MARK && token->text[0] == mark;
+}
+
+/* Appends tokens as ASCII text that reads back the same. */
+void wb_foam_tokens_print(const GPtrArray *tokens, GString *text);

@@ -1,0 +1,109 @@
+#include "io/foam/foam.h"
+#include "io/foam/parse.h"
+#include "io/foam/write-mesh.h"
+#include "io/staging.h"
+
+/* Adds what `from` holds besides the mesh's own files: sets, refinement levels, notes. */
+static bool keep_other_files(const char *from, const char *to, bool share, const WbJob *job,
+                             GError **error)
+{
+    g_autoptr(GDir) folder = from != NULL ? g_dir_open(from, 0, NULL) : NULL;
+    for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
+        g_autofree char *inner_from = g_build_filename(from, name, NULL);
+        g_autofree char *inner_to = g_build_filename(to, name, NULL);
+        if (!wb_foam_is_mesh_file(name) &&
+            !wb_copy_missing(inner_from, inner_to, share, job, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool back_up_points(const char *old, const char *staged, const WbJob *job, GError **error)
+{
+    g_autofree char *plain = g_build_filename(old, "points", NULL);
+    g_autofree char *points = wb_foam_existing_file(plain);
+    for (int number = 0; points != NULL; number++) {
+        g_autofree char *name =
+            g_strdup_printf(number > 0 ? "points.orig%d" : "points.orig", number);
+        g_autofree char *backup = g_build_filename(staged, name, NULL);
+        g_autofree char *earlier = wb_foam_existing_file(backup);
+        if (earlier == NULL) {
+            const char *ending = g_str_has_suffix(points, ".gz") ? ".gz" : "";
+            g_autofree char *path = g_strconcat(backup, ending, NULL);
+            wb_job_notice(job, "kept the original points as %s/%s%s", old, name, ending);
+            return wb_copy_missing(points, path, true, job, error);
+        }
+    }
+    return true;
+}
+
+/* Makes `staged` the polyMesh folder that is to take the place of `old`. */
+static bool stage_mesh(const WbExport *export, const char *staged, const char *old,
+                       const WbJob *job, GError **error)
+{
+    const char *source = export->mesh->source;
+    bool in_place = source != NULL && wb_same_file(source, old);
+    bool from_polymesh = source != NULL && g_str_has_suffix(source, "/polyMesh");
+    return wb_make_folder(staged, error) && wb_foam_write_mesh(export, staged, job, error) &&
+           keep_other_files(from_polymesh && !in_place ? source : NULL, staged, false, job,
+                            error) &&
+           keep_other_files(old, staged, true, job, error) &&
+           (!in_place || back_up_points(old, staged, job, error));
+}
+
+static bool write_if_missing(const char *folder, const char *name, const char *text, GError **error)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autofree char *existing = wb_foam_existing_file(path);
+    return existing != NULL || wb_write_file(path, text, strlen(text), error);
+}
+
+/* The least that OpenFOAM's utilities and ParaView need around a mesh. */
+static bool write_surroundings(const WbExport *export, const char *folder, const char *case_path,
+                               GError **error)
+{
+    g_autofree char *control = g_strdup_printf(
+        "application     checkMesh;\nstartFrom       startTime;\nstartTime       0;\n"
+        "stopAt          endTime;\nendTime         1;\ndeltaT          1;\n"
+        "writeControl    timeStep;\nwriteInterval   1;\nwriteFormat     %s;\n"
+        "writePrecision  12;\n",
+        export->ascii ? "ascii" : "binary");
+    const char *const files[][2] = {
+        {"controlDict", control},
+        {"fvSchemes", "ddtSchemes {}\ngradSchemes {}\ndivSchemes {}\nlaplacianSchemes {}\n"
+                      "interpolationSchemes {}\nsnGradSchemes {}\n"},
+        {"fvSolution", "solvers {}\n"},
+    };
+    g_autofree char *system = g_build_filename(folder, "system", NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        g_autofree char *header = wb_foam_header("dictionary", files[i][0], false, NULL);
+        g_autofree char *text = g_strconcat(header, files[i][1], NULL);
+        if (!write_if_missing(system, files[i][0], text, error)) {
+            return false;
+        }
+    }
+    g_autofree char *absolute = g_canonicalize_filename(case_path, NULL);
+    g_autofree char *name = g_path_get_basename(absolute);
+    g_autofree char *marker = g_strconcat(name, ".foam", NULL);
+    return write_if_missing(folder, marker, "", error);
+}
+
+bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *job, GError **error)
+{
+    bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
+    if (exists && !g_file_test(path, G_FILE_TEST_IS_DIR)) {
+        return WB_FAIL(error, WB_ERROR_OUTPUT, "this is a file, and an OpenFOAM case is a folder");
+    }
+    g_autofree char *mesh = g_build_filename(path, "constant", "polyMesh", NULL);
+    g_autoptr(WbStaging) staging = wb_staging_new(exists ? mesh : path, error);
+    if (staging == NULL) {
+        return false;
+    }
+    g_autofree char *staged = exists
+                                  ? g_strdup(staging->path)
+                                  : g_build_filename(staging->path, "constant", "polyMesh", NULL);
+    return stage_mesh(export, staged, mesh, job, error) &&
+           write_surroundings(export, exists ? path : staging->path, path, error) &&
+           wb_job_check(job, error) && wb_staging_commit(staging, error);
+}

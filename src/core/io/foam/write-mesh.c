@@ -1,0 +1,241 @@
+#include "io/foam/write-mesh.h"
+
+#include "io/foam/foam.h"
+#include "io/writer.h"
+
+#include <omp.h>
+#include <string.h>
+
+enum {
+    FACES,
+    POINTS,
+    OWNER,
+    NEIGHBOUR,
+    BOUNDARY,
+    FIRST_ZONES,
+    N_FILES = FIRST_ZONES + WB_N_ZONE_KINDS
+};
+
+static const char *file_name(int file)
+{
+    static const char *const names[] = {"faces", "points", "owner", "neighbour", "boundary"};
+    return file < FIRST_ZONES ? names[file] : wb_foam_zone_names[file - FIRST_ZONES].file;
+}
+
+bool wb_foam_is_mesh_file(const char *name)
+{
+    for (int file = 0; file < N_FILES; file++) {
+        if (g_str_has_prefix(name, file_name(file))) {
+            const char *ending = name + strlen(file_name(file));
+            if (*ending == '\0' || g_str_equal(ending, ".gz")) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+char *wb_foam_header(const char *class_name, const char *object, bool binary, const char *note)
+{
+    GString *text = g_string_new("FoamFile\n{\n    version     2.0;\n");
+    g_string_append_printf(text, "    format      %s;\n", binary ? "binary" : "ascii");
+    if (binary) {
+        g_string_append_printf(text, "    arch        \"%s;label=32;scalar=64\";\n",
+                               G_BYTE_ORDER == G_BIG_ENDIAN ? "MSB" : "LSB");
+    }
+    g_string_append_printf(text, "    class       %s;\n", class_name);
+    if (note != NULL) {
+        g_string_append_printf(text, "    note        \"%s\";\n", note);
+    }
+    g_string_append_printf(text, "    object      %s;\n}\n\n", object);
+    return g_string_free(text, FALSE);
+}
+
+static void write_binary_list(WbWriter *writer, const void *items, WbIndex count, size_t size)
+{
+    wb_writer_integer(writer, count, '\n');
+    if (count > 0) {
+        wb_writer_char(writer, '(');
+        wb_writer_bytes(writer, items, (size_t)count * size);
+        wb_writer_text(writer, ")\n");
+    }
+}
+
+static void write_labels(WbWriter *writer, bool binary, const WbIndex *labels, WbIndex count)
+{
+    if (binary) {
+        write_binary_list(writer, labels, count, sizeof *labels);
+        return;
+    }
+    wb_writer_format(writer, "%d\n(\n", count);
+    for (WbIndex i = 0; i < count && !writer->failed; i++) {
+        wb_writer_integer(writer, labels[i], '\n');
+    }
+    wb_writer_text(writer, ")\n");
+}
+
+static void write_points(WbWriter *writer, bool binary, const WbPoints *points)
+{
+    if (binary) {
+        write_binary_list(writer, points->at, points->count, sizeof *points->at);
+        return;
+    }
+    wb_writer_format(writer, "%d\n(\n", points->count);
+    for (WbIndex i = 0; i < points->count && !writer->failed; i++) {
+        wb_writer_char(writer, '(');
+        wb_writer_vector(writer, points->at[i], ')');
+        wb_writer_char(writer, '\n');
+    }
+    wb_writer_text(writer, ")\n");
+}
+
+static void write_faces(WbWriter *writer, bool binary, const WbTopology *topology)
+{
+    if (binary) {
+        write_labels(writer, true, topology->face_start, topology->n_faces + 1);
+        write_labels(writer, true, topology->face_points, topology->face_start[topology->n_faces]);
+        return;
+    }
+    wb_writer_format(writer, "%d\n(\n", topology->n_faces);
+    for (WbIndex face = 0; face < topology->n_faces && !writer->failed; face++) {
+        int size = wb_face_size(topology, face);
+        wb_writer_integer(writer, size, '(');
+        for (int i = 0; i < size; i++) {
+            wb_writer_integer(writer, wb_face_points(topology, face)[i], i + 1 < size ? ' ' : ')');
+        }
+        wb_writer_char(writer, '\n');
+    }
+    wb_writer_text(writer, ")\n");
+}
+
+/* Names from other formats may hold what an OpenFOAM word cannot. */
+static char *as_word(const char *name, GHashTable *taken, const WbJob *job)
+{
+    GString *word = g_string_new(name);
+    int depth = 0;
+    for (const char *c = name; *c != '\0' && depth >= 0; c++) {
+        depth += (*c == '(') - (*c == ')');
+    }
+    for (char *c = word->str; *c != '\0'; c++) {
+        if ((unsigned char)*c <= ' ' || strchr(depth == 0 ? "\"'/;{}[]" : "\"'/;{}[]()", *c)) {
+            *c = '_';
+        }
+    }
+    if (!g_ascii_isalpha(word->str[0]) && word->str[0] != '_' &&
+        (unsigned char)word->str[0] < 128) {
+        g_string_prepend_c(word, '_');
+    }
+    while (g_hash_table_contains(taken, word->str)) {
+        g_string_append_c(word, '_');
+    }
+    if (!g_str_equal(word->str, name)) {
+        wb_job_notice(job, "wrote '%s' as %s, a name that OpenFOAM accepts", name, word->str);
+    }
+    g_hash_table_add(taken, word->str);
+    return g_string_free(word, FALSE);
+}
+
+static void write_boundary(WbWriter *writer, const WbTopology *topology, const WbJob *job)
+{
+    g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    wb_writer_format(writer, "%d\n(\n", topology->n_patches);
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        wb_writer_format(writer,
+                         "    %s\n    {\n        type            %s;\n%s"
+                         "        nFaces          %d;\n        startFace       %d;\n    }\n",
+                         as_word(patch->name, taken, job), patch->type,
+                         patch->entries != NULL ? patch->entries : "", patch->count, patch->start);
+    }
+    wb_writer_text(writer, ")\n");
+}
+
+static int count_zones(const WbTopology *topology, WbZoneKind kind)
+{
+    int count = 0;
+    for (WbIndex z = 0; z < topology->n_zones; z++) {
+        count += topology->zones[z].kind == kind;
+    }
+    return count;
+}
+
+static void write_zones(WbWriter *writer, const WbTopology *topology, WbZoneKind kind,
+                        const WbJob *job)
+{
+    g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    wb_writer_format(writer, "%d\n(\n", count_zones(topology, kind));
+    for (WbIndex z = 0; z < topology->n_zones; z++) {
+        const WbZone *zone = &topology->zones[z];
+        if (zone->kind != kind) {
+            continue;
+        }
+        wb_writer_format(writer,
+                         "    %s\n    {\n        type            %s;\n%s        %s List<label> ",
+                         as_word(zone->name, taken, job), wb_foam_zone_names[kind].type,
+                         zone->entries != NULL ? zone->entries : "", wb_foam_zone_names[kind].list);
+        write_labels(writer, false, zone->members, zone->count);
+        if (kind == WB_ZONE_FACES) {
+            wb_writer_text(writer, ";\n        flipMap List<bool> ");
+            write_labels(writer, false, zone->flipped, zone->count);
+        }
+        wb_writer_text(writer, ";\n    }\n");
+    }
+    wb_writer_text(writer, ")\n");
+}
+
+static void write_header(WbWriter *writer, int file, bool binary, const WbTopology *topology)
+{
+    const char *const classes[] = {binary ? "faceCompactList" : "faceList", "vectorField",
+                                   "labelList", "labelList", "polyBoundaryMesh"};
+    g_autofree char *note = NULL;
+    if (file == OWNER || file == NEIGHBOUR) {
+        note = g_strdup_printf("nPoints:%d  nCells:%d  nFaces:%d  nInternalFaces:%d",
+                               topology->n_points, topology->n_cells, topology->n_faces,
+                               topology->n_internal_faces);
+    }
+    g_autofree char *header = wb_foam_header(file < FIRST_ZONES ? classes[file] : "regIOobject",
+                                             file_name(file), binary, note);
+    wb_writer_text(writer, header);
+}
+
+static void write_file(const WbExport *export, const char *folder, int file, const WbJob *job,
+                       GError **error)
+{
+    const WbTopology *topology = export->mesh->topology;
+    WbZoneKind zones = (WbZoneKind)(file - FIRST_ZONES);
+    if (file >= FIRST_ZONES && count_zones(topology, zones) == 0) {
+        return;
+    }
+    /* The boundary stays plain text, for people to edit. Zones hold text from any source. */
+    bool binary = !export->ascii && file < BOUNDARY;
+    bool compress = export->compress && file != BOUNDARY;
+    g_autofree char *path = g_strconcat(folder, "/", file_name(file), compress ? ".gz" : "", NULL);
+    WbWriter *writer = wb_writer_open(path, compress, job);
+    write_header(writer, file, binary, topology);
+    if (file == FACES) {
+        write_faces(writer, binary, topology);
+    } else if (file == POINTS) {
+        write_points(writer, binary, export->points);
+    } else if (file == OWNER) {
+        write_labels(writer, binary, topology->owner, topology->n_faces);
+    } else if (file == NEIGHBOUR) {
+        write_labels(writer, binary, topology->neighbour, topology->n_internal_faces);
+    } else if (file == BOUNDARY) {
+        write_boundary(writer, topology, job);
+    } else {
+        write_zones(writer, topology, zones, job);
+    }
+    wb_writer_close(writer, error);
+}
+
+bool wb_foam_write_mesh(const WbExport *export, const char *folder, const WbJob *job,
+                        GError **error)
+{
+    GError *errors[N_FILES] = {0};
+#pragma omp parallel for schedule(dynamic) num_threads(MIN(omp_get_max_threads(), BOUNDARY))
+    for (int file = 0; file < N_FILES; file++) {
+        wb_job_progress(job, "Writing", MIN((double)file / BOUNDARY, 1));
+        write_file(export, folder, file, job, &errors[file]);
+    }
+    return wb_first_error(errors, N_FILES, error);
+}

@@ -1,0 +1,37 @@
+/* Output is made in a hidden folder beside its target and moved there in one step, so that a full
+ * disk, a kill or a cancel leaves the old files whole. */
+#pragma once
+
+#include "base/job.h"
+
+typedef struct {
+    char *target;
+    char *folder; /* the hidden one */
+    char *path;   /* inside it: make the new file or folder here */
+} WbStaging;
+
+/* Makes the target's parent folders too. */
+WbStaging *wb_staging_new(const char *target, GError **error);
+
+/* Puts `path` in the target's place. Whatever was there goes with the hidden folder. */
+bool wb_staging_commit(WbStaging *staging, GError **error);
+
+/* Removes the hidden folder. */
+void wb_staging_free(WbStaging *staging);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbStaging, wb_staging_free)
+
+/* Replaces a file with `size` bytes, through a staging folder. */
+bool wb_write_file(const char *path, const void *bytes, size_t size, GError **error);
+
+bool wb_make_folder(const char *path, GError **error);
+
+/* Copies into `to` whatever of `from` is missing there, through all folders. With `share`, files
+ * are hard-linked where the file system allows. */
+bool wb_copy_missing(const char *from, const char *to, bool share, const WbJob *job,
+                     GError **error);
+
+/* Removes a file or a whole folder, following no links. */
+void wb_remove_tree(const char *path);
+
+/* Whether both exist and are the same file or folder. */
+bool wb_same_file(const char *a, const char *b);
