@@ -1,0 +1,15 @@
+#include "methods/method.h"
+
+static const WbMethod *const methods[] = {
+    &wb_topogrid,
+};
+
+const WbMethod *wb_method_find(const char *name)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
+        if (g_str_equal(methods[i]->name, name)) {
+            return methods[i];
+        }
+    }
+    return NULL;
+}

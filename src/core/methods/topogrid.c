@@ -1,0 +1,219 @@
+/* The terrain method of OpenPDAC's topoGridNew, with the weights of Luke, Collins and Blades, "A
+ * fast mesh deformation method using explicit interpolation" (2012).
+ *
+ * The weight area * ((L/d)^3 + (alpha L/d)^5) is L^3 area (d^-3 + k d^-5) with k = alpha^5 L^2. The
+ * sums over d^-3 and d^-5 are kept, so a new L or alpha is one pass that visits no source. */
+#include "mesh/ties.h"
+#include "methods/method.h"
+#include "numerics/source-sum.h"
+
+/* All that the kept sums depend on, besides the mesh. */
+typedef struct {
+    WbMotion *motion;
+    double tolerance;
+    WbKernel kernel;
+    bool blend;
+} Inputs;
+
+typedef struct {
+    WbMesh *mesh;
+    WbTies ties;
+    WbBlocks *blocks; /* of all points; made by the first solve */
+    /* For each point, folded so that wb_sums_mean gives its new z. */
+    WbSums *sums;
+    Inputs summed; /* `motion` is NULL unless `sums` is whole */
+    double spread; /* the sources' largest distance from their mean rise */
+} State;
+
+static void topogrid_free(void *data)
+{
+    State *state = data;
+    wb_mesh_unref(state->mesh);
+    wb_ties_clear(&state->ties);
+    wb_blocks_free(state->blocks);
+    wb_motion_unref(state->summed.motion);
+    g_free(state->sums);
+    g_free(state);
+}
+
+static void *topogrid_prepare(WbMesh *mesh, const WbJob *job, GError **error)
+{
+    State *state = g_new0(State, 1);
+    state->mesh = wb_mesh_ref(mesh);
+    state->sums = WB_NEW(WbSums, mesh->points->count);
+    if (state->sums == NULL || !wb_ties_find(&state->ties, mesh)) {
+        topogrid_free(state);
+        (void)WB_FAIL_MEMORY(error);
+        return NULL;
+    }
+    return state;
+}
+
+static Inputs inputs_of(const WbProblem *problem)
+{
+    return (Inputs){.motion = problem->motion,
+                    .tolerance = wb_settings_number(problem->settings, WB_KEY_TOLERANCE),
+                    .kernel = (WbKernel)wb_settings_choice(problem->settings, WB_KEY_KERNEL),
+                    .blend = wb_settings_switch(problem->settings, WB_KEY_BLEND)};
+}
+
+static bool has_sums(const State *state, const Inputs *inputs)
+{
+    return state->summed.motion == inputs->motion && state->summed.tolerance == inputs->tolerance &&
+           state->summed.kernel == inputs->kernel && state->summed.blend == inputs->blend;
+}
+
+static double spread_of(const WbSumProblem *sum)
+{
+    double area = 0;
+    double moment = 0;
+    for (WbIndex s = 0; s < sum->n_sources; s++) {
+        area += sum->weights[s];
+        moment += sum->weights[s] * sum->values[s];
+    }
+    double spread = 0;
+    for (WbIndex s = 0; s < sum->n_sources; s++) {
+        spread = wb_max(spread, fabs(sum->values[s] - moment / area));
+    }
+    return spread;
+}
+
+/* The sources are the ground's points and the centres of the top's faces. */
+static bool sum_sources(State *state, const Inputs *inputs, const WbBlocks *blocks,
+                        const WbJob *job, GError **error)
+{
+    const WbTerrainFit *fit = &inputs->motion->terrain;
+    const WbGround *ground = fit->ground;
+    const WbIndex n_ground = ground->ground.points.count;
+    const WbIndex count = n_ground + ground->top.faces.count;
+    g_autofree WbVec *positions = WB_NEW(WbVec, count);
+    g_autofree double *areas = WB_NEW(double, count);
+    g_autofree double *rises = WB_NEW(double, count);
+    if (blocks == NULL || positions == NULL || areas == NULL || rises == NULL) {
+        return WB_FAIL_MEMORY(error);
+    }
+    for (WbIndex s = 0; s < n_ground; s++) {
+        WbIndex point = ground->ground.points.at[s];
+        positions[s] = state->mesh->points->at[point];
+        positions[s].z = ground->level;
+        areas[s] = fit->column_area[ground->column_of_point[point]];
+        rises[s] = fit->column_rise[ground->column_of_point[point]];
+    }
+    for (WbIndex s = n_ground; s < count; s++) {
+        positions[s] = ground->top.centres[s - n_ground];
+        areas[s] = ground->top.areas[s - n_ground];
+        rises[s] = fit->top_rise;
+    }
+    const WbSumProblem sum = {.n_sources = count,
+                              .positions = positions,
+                              .weights = areas,
+                              .values = rises,
+                              .targets = state->mesh->points->at,
+                              .blocks = blocks,
+                              .bounds = state->mesh->bounds,
+                              .tolerance = inputs->tolerance,
+                              .kernel = inputs->kernel};
+    g_clear_pointer(&state->summed.motion, wb_motion_unref);
+    state->spread = spread_of(&sum);
+    return wb_source_sum(&sum, state->sums, job, error);
+}
+
+/* Blends each point's sums with the rise of the ground below it, and adds its own height. With
+ * `subset` NULL, for all points. */
+static void fold_sums(State *state, const Inputs *inputs, const WbIndexList *subset)
+{
+    const WbMotion *motion = inputs->motion;
+    const WbGround *ground = motion->terrain.ground;
+    const WbVec *points = state->mesh->points->at;
+    const WbIndex count = subset != NULL ? subset->count : state->mesh->points->count;
+#pragma omp parallel for schedule(dynamic, 16384)
+    for (WbIndex i = 0; i < count; i++) {
+        WbIndex point = subset != NULL ? subset->at[i] : i;
+        double height = wb_max(points[point].z - ground->level, 0);
+        double share = inputs->blend ? height / (ground->top_level - ground->level)
+                                     : (double)(height > ground->flatness);
+        double below = motion->terrain.column_rise[ground->column_of_point[point]];
+        WbSums *sums = &state->sums[point];
+        sums->mean = points[point].z + (below + share * (sums->mean - below));
+        sums->shift *= share;
+    }
+    /* Backwards, so that the ground wins where a dome meets it. */
+    for (WbIndex i = motion->points.count - 1; i >= 0; i--) {
+        WbIndex point = motion->points.at[i];
+        state->sums[point] = (WbSums){.mean = points[point].z + motion->displacements[i].z};
+    }
+}
+
+static void place_points(const State *state, WbSettings *settings, const WbIndexList *subset,
+                         WbVec *moved)
+{
+    double length =
+        wb_settings_resolve(settings, WB_KEY_L, wb_box_diagonal(state->mesh->bounds) / 2);
+    double alpha = wb_settings_resolve(settings, WB_KEY_ALPHA, 5 * state->spread / length);
+    const double k = pow(alpha, 5) * length * length;
+    const WbVec *points = state->mesh->points->at;
+    const WbIndex count = subset != NULL ? subset->count : state->mesh->points->count;
+#pragma omp parallel for schedule(dynamic, 16384)
+    for (WbIndex i = 0; i < count; i++) {
+        WbIndex point = subset != NULL ? subset->at[i] : i;
+        moved[point] =
+            wb_vec(points[point].x, points[point].y, wb_sums_mean(&state->sums[point], k));
+    }
+}
+
+static bool topogrid_solve(void *data, const WbProblem *problem, WbVec *moved, const WbJob *job,
+                           GError **error)
+{
+    State *state = data;
+    const WbMesh *mesh = state->mesh;
+    Inputs inputs = inputs_of(problem);
+    if (wb_kernel_get(inputs.kernel) == NULL) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "kernel: this processor cannot run %s; use best",
+                       wb_settings_text(problem->settings, WB_KEY_KERNEL));
+    }
+    if (!has_sums(state, &inputs)) {
+        if (state->blocks == NULL) {
+            state->blocks =
+                wb_blocks_new(mesh->points->at, NULL, mesh->points->count, mesh->bounds);
+        }
+        if (!sum_sources(state, &inputs, state->blocks, job, error)) {
+            return false;
+        }
+        fold_sums(state, &inputs, NULL);
+        state->summed = inputs;
+        wb_motion_ref(inputs.motion);
+    }
+    place_points(state, problem->settings, NULL, moved);
+    wb_ties_level(&state->ties, mesh->points->at, moved);
+    return true;
+}
+
+static bool topogrid_preview(void *data, const WbProblem *problem, const WbIndexList *wanted,
+                             WbVec *moved, const WbJob *job)
+{
+    State *state = data;
+    const WbMesh *mesh = state->mesh;
+    Inputs inputs = inputs_of(problem);
+    if (has_sums(state, &inputs) || wanted->count > mesh->points->count / 4 ||
+        wb_kernel_get(inputs.kernel) == NULL) {
+        return false;
+    }
+    /* A hundredth of the relief would show, and a thousandth does not. */
+    inputs.tolerance = wb_max(inputs.tolerance, 1e-3);
+    g_autoptr(WbBlocks) blocks =
+        wb_blocks_new(mesh->points->at, wanted->at, wanted->count, mesh->bounds);
+    if (!sum_sources(state, &inputs, blocks, job, NULL)) {
+        return false;
+    }
+    fold_sums(state, &inputs, wanted);
+    place_points(state, problem->settings, wanted, moved);
+    return true;
+}
+
+const WbMethod wb_topogrid = {
+    .name = "topogrid",
+    .prepare = topogrid_prepare,
+    .solve = topogrid_solve,
+    .preview = topogrid_preview,
+    .free = topogrid_free,
+};

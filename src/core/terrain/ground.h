@@ -1,0 +1,32 @@
+/* The flat ground and the top of a mesh that is to be fitted to terrain. Immutable. */
+#pragma once
+
+#include "mesh/mesh.h"
+#include "numerics/point-tree.h"
+
+typedef struct {
+    WbIndexList faces;
+    WbIndexList points;
+    WbVec *centres; /* [faces.count]; the ground's have z = 0 */
+    double *areas;  /* [faces.count] */
+    bool *patches;  /* [n_patches] whether each has faces here */
+    char *names;    /* of those patches, comma-separated */
+} WbGroundSide;
+
+typedef struct {
+    double level;     /* the ground's z */
+    double top_level; /* the mesh's highest z */
+    double flatness;  /* heights that differ by less than this are one level */
+    WbGroundSide ground, top;
+    WbPointTree *tree; /* of the ground's face centres, at z = 0 */
+    /* Points above one another form a column, and share whatever depends on (x, y) alone. */
+    WbIndexList columns;      /* one point of each */
+    WbIndex *column_of_point; /* [n_points] */
+} WbGround;
+
+/* The ground is the largest level of faces that look straight down, so a conduit may hang below
+ * it. The top is the highest level that looks up. Either list of patch names may be NULL, to search
+ * all patches. */
+WbGround *wb_ground_find(const WbMesh *mesh, const char *const *ground_names,
+                         const char *const *top_names, GError **error);
+WB_DECLARE_SHARED(WbGround, wb_ground)
