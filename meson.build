@@ -1,0 +1,39 @@
+project(
+  'warpbench',
+  'c',
+  version: '0.1.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=gnu17', 'warning_level=2', 'optimization=3', 'debug=true'],
+)
+
+compiler = meson.get_compiler('c')
+gnome = import('gnome')
+
+add_project_arguments(
+  '-D_GNU_SOURCE',
+  '-DWB_VERSION="@0@"'.format(meson.project_version()),
+  '-Wconversion',
+  '-Wshadow',
+  '-Wmissing-prototypes',
+  # Callbacks have the parameters that their caller gives them.
+  '-Wno-unused-parameter',
+  # Wide vectors are passed only to functions that are inlined.
+  '-Wno-psabi',
+  # Lets sqrt be one instruction. It changes no result.
+  '-fno-math-errno',
+  language: 'c',
+)
+
+# As system headers, which the warnings above do not judge.
+gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
+json_glib = dependency('json-glib-1.0', include_type: 'system')
+gdal = dependency('gdal', version: '>= 3.6', include_type: 'system')
+zlib = dependency('zlib', include_type: 'system')
+openmp = dependency('openmp')
+maths = compiler.find_library('m')
+
+subdir('data')
+subdir('src/core')
+subdir('src/cli')
+subdir('tests')

@@ -1,0 +1,54 @@
+#include "help.h"
+
+#include "settings/flags.h"
+
+#include <stdio.h>
+
+void wb_print_help(void)
+{
+    g_autofree char *keys = wb_flags_help();
+    printf("Usage:\n"
+           "  warpbench-cli deform [INPUT] [--KEY VALUE]... [-o OUT]   deform a mesh and judge it\n"
+           "  warpbench-cli check MESH                                 judge a mesh\n"
+           "  warpbench-cli convert MESH -o OUT                        write it in another format\n"
+           "  warpbench-cli keys                                       list the keys as Markdown\n"
+           "\n"
+           "INPUT is a mesh, an OpenFOAM case, a project file or an elevation model.\n"
+           "OUT's ending picks the format (.vtu); without one it is an OpenFOAM case.\n"
+           "\n"
+           "Examples:\n"
+           "  warpbench-cli deform --example volcano -o volcano\n"
+           "  warpbench-cli deform --dem hill.tif --cells 128,128,40 -o hill\n"
+           "  warpbench-cli deform flatCase --dem hill.tif --xVent 336000 --yVent 4807000 -o hill\n"
+           "\n"
+           "Options:\n"
+           "  -o, --output OUT   where to write the mesh\n"
+           "  --overwrite        replace the mesh in an OUT that exists\n"
+           "  --example NAME     start from a built-in example: volcano\n"
+           "  --json             print the report as one JSON object\n"
+           "  -h, --help\n"
+           "  --version\n"
+           "%s\n"
+           "Exit codes: 0 the mesh is valid, 1 it is invalid, 2 bad usage or bad input.\n",
+           keys);
+}
+
+void wb_print_key_reference(void)
+{
+    printf(
+        "# Keys\n\n"
+        "A flag (`--KEY VALUE`), a line of a project file (`KEY=VALUE`) and a row of the window's "
+        "sidebar are\nthe same thing under the same name. A flag beats a project file. Lists are "
+        "comma-separated.\n\nThis page is the output of `warpbench-cli keys`.\n");
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        const WbKeyInfo *info = &wb_keys[key];
+        if (key == 0 || info->group != wb_keys[key - 1].group) {
+            printf("\n## %s\n\n| key | values | unit | default | meaning |\n"
+                   "| --- | --- | --- | --- | --- |\n",
+                   wb_key_group_labels[info->group]);
+        }
+        g_autofree char *values = wb_key_describe_values(key);
+        printf("| `%s` | %s | %s | %s | %s |\n", info->name, values, info->unit ? info->unit : "",
+               *info->initial != '\0' ? info->initial : "none", info->help);
+    }
+}

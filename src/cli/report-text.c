@@ -1,0 +1,89 @@
+#include "base/number.h"
+#include "report.h"
+
+#include <stdio.h>
+
+static void print_measure(const WbQuality *quality, WbMeasure measure)
+{
+    const WbMeasureInfo *info = &wb_measures[measure];
+    const WbMeasureRange *range = &quality->ranges[measure];
+    const char *space = *info->unit == '\0' || g_str_equal(info->unit, "°") ? "" : " ";
+    printf("  %-19s %s %s%s%s", info->label, info->high_is_bad ? "max" : "min",
+           wb_rounded(wb_quality_worst(quality, measure), 6).text, space, info->unit);
+    if (measure == WB_MEASURE_NON_ORTHOGONALITY) {
+        printf(", mean %s°", wb_rounded(quality->mean_non_orthogonality, 6).text);
+    } else if (measure >= WB_MEASURE_VOLUME) {
+        printf(", max %s%s%s", wb_rounded(range->high, 6).text, space, info->unit);
+    }
+    if (range->beyond > 0) {
+        printf("  (%s %s%s beyond the limit of %s)", wb_grouped(range->beyond).text,
+               measure <= WB_MEASURE_SKEWNESS ? "face" : "cell", range->beyond == 1 ? "" : "s",
+               wb_rounded(info->limit, 6).text);
+    }
+    printf("\n");
+}
+
+static void print_quality(const WbResult *result)
+{
+    const WbQuality *quality = result->quality;
+    if (quality->valid) {
+        printf("Quality  valid\n");
+    } else {
+        printf(
+            "Quality  INVALID: %s bad cells, with %s negative volumes and %s wrong face pyramids\n",
+            wb_grouped(quality->invalid_cells).text, wb_grouped(quality->negative_volumes).text,
+            wb_grouped(quality->wrong_pyramids).text);
+    }
+    for (WbMeasure measure = 0; measure < WB_N_MEASURES; measure++) {
+        if (!isnan(quality->ranges[measure].low) &&
+            (measure != WB_MEASURE_VOLUME_RATIO || result->motion != NULL)) {
+            print_measure(quality, measure);
+        }
+    }
+    if (!isnan(quality->ground_error_rms)) {
+        printf("  %-19s rms %s m, max %s m\n", "Ground error",
+               wb_rounded(quality->ground_error_rms, 3).text,
+               wb_rounded(quality->ground_error_max, 3).text);
+    }
+}
+
+static void print_method(const WbSettings *resolved)
+{
+    printf("Method   %s", wb_settings_method(resolved));
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        const WbKeyInfo *info = &wb_keys[key];
+        if (info->group != WB_GROUP_MESH && info->type == WB_TYPE_NUMBER && !info->advanced &&
+            wb_key_count(key) == 1 && wb_settings_applies(resolved, key)) {
+            printf(", %s %s", info->name, wb_rounded(wb_settings_number(resolved, key), 6).text);
+        }
+    }
+    printf("\n");
+}
+
+void wb_report_print_text(const WbReport *report)
+{
+    const WbResult *result = report->result;
+    const WbTopology *topology = result->mesh->topology;
+    printf("Mesh     %s cells, %s faces, %s points\n", wb_grouped(topology->n_cells).text,
+           wb_grouped(topology->n_faces).text, wb_grouped(topology->n_points).text);
+    if (result->motion != NULL) {
+        print_method(result->resolved);
+    }
+    print_quality(result);
+    for (guint i = 0; i < report->notices->len; i++) {
+        printf("Notice   %s\n", (const char *)report->notices->pdata[i]);
+    }
+    const char *const names[] = {"read", "deform", "quality", "write"};
+    const double seconds[] = {result->seconds.read, result->motion ? result->seconds.deform : 0,
+                              result->seconds.quality, report->write_seconds};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        if (i == 0 || seconds[i] > 0) {
+            printf("%s%s %s s", i == 0 ? "Time     " : ", ", names[i],
+                   wb_rounded(seconds[i], 2).text);
+        }
+    }
+    printf("\n");
+    if (report->written != NULL) {
+        printf("Wrote    %s\n", report->written);
+    }
+}

@@ -1,0 +1,14 @@
+/* What a command prints on standard output. */
+#pragma once
+
+#include "pipeline/result.h"
+
+typedef struct {
+    const WbResult *result;   /* whole */
+    const GPtrArray *notices; /* of char *: the result's, and the command's own */
+    const char *written;      /* the output's path, or NULL */
+    double write_seconds;
+} WbReport;
+
+void wb_report_print_text(const WbReport *report);
+void wb_report_print_json(const WbReport *report);

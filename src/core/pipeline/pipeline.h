@@ -1,0 +1,38 @@
+/* The one path from settings to a deformed, judged mesh:
+ *
+ *     mesh -> boundary motion -> method -> quality
+ *
+ * Each stage's product is kept, so a run repeats only the stages that its changes touch. A pipeline
+ * is for one thread at a time. */
+#pragma once
+
+#include "pipeline/result.h"
+
+typedef struct WbPipeline WbPipeline;
+
+typedef enum {
+    WB_DETAIL_POINTS,  /* no quality */
+    WB_DETAIL_SUMMARY, /* the quality's figures */
+    WB_DETAIL_CELLS,   /* and each cell's values */
+    WB_DETAIL_COMPARE, /* and the quality before, and the terrain's overview */
+} WbDetail;
+
+typedef struct {
+    const WbSettings *settings;
+    WbDetail detail;
+    bool reload; /* read the files again */
+
+    /* Optional. Is lent each result before the final one, on the running thread. */
+    void (*publish)(WbResult *result, void *data);
+    /* Optional. Appends the points to compute first, for a WB_RESULT_PREVIEW; or none. */
+    void (*list_wanted)(const WbMesh *mesh, WbIndexList *points, void *data);
+    void *data;
+} WbRequest;
+
+WbPipeline *wb_pipeline_new(void);
+void wb_pipeline_free(WbPipeline *pipeline);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbPipeline, wb_pipeline_free)
+
+/* Always returns a final result. After a failure or a cancel it has the error, and whatever the
+ * stages before made. Notices go to the result, not to the job. */
+WbResult *wb_pipeline_run(WbPipeline *pipeline, const WbRequest *request, const WbJob *job);

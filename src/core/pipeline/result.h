@@ -1,0 +1,47 @@
+/* A snapshot of the pipeline. Immutable, so any thread may keep and read it. */
+#pragma once
+
+#include "motion/motion.h"
+#include "quality/quality.h"
+#include "settings/settings.h"
+
+typedef enum {
+    WB_RESULT_LOADED,  /* the mesh and terrain are there, and `points` is NULL */
+    WB_RESULT_PREVIEW, /* of `points`, only those that were asked for are set */
+    WB_RESULT_MOVED,   /* all points, and no quality yet */
+    WB_RESULT_FINAL,   /* all that there will be: see `error` */
+} WbResultPhase;
+
+/* Members are NULL until their stage has run. */
+typedef struct {
+    WbResultPhase phase;
+    GError *error;        /* why the pipeline stopped short */
+    WbSettings *settings; /* as asked for */
+    WbSettings *resolved; /* with each `auto` replaced by what was chosen */
+    WbMesh *mesh;
+    WbDem *overview;    /* the whole elevation model, coarsely; only if asked for */
+    WbVec vent;         /* added to mesh coordinates to give the elevation model's */
+    WbVec centred_vent; /* the vent that would centre the mesh on the elevation model */
+    WbMotion *motion;   /* NULL if nothing moves the mesh */
+    WbPoints *points;   /* moved; the mesh's own if nothing moves it */
+    WbQuality *before;  /* only if asked for */
+    WbQuality *quality;
+    GPtrArray *notices; /* of char * */
+    struct {
+        double read, deform, quality;
+    } seconds; /* spent in this run: a cached stage takes none */
+} WbResult;
+
+WbResult *wb_result_new(void);
+WB_DECLARE_SHARED(WbResult, wb_result)
+
+/* Whether it is final, without error, and so may be judged or written. */
+static inline bool wb_result_is_whole(const WbResult *result)
+{
+    return result != NULL && result->phase == WB_RESULT_FINAL && result->error == NULL;
+}
+
+/* Writes a whole result's mesh as `settings` says, with displacement and any kept quality as fields
+ * where the format holds them. The caller decides whether an invalid mesh may be written. */
+bool wb_result_write(const WbResult *result, const WbSettings *settings, const char *path,
+                     bool overwrite, const WbJob *job, GError **error);

@@ -1,0 +1,104 @@
+#include "settings/flags.h"
+
+#include <string.h>
+
+/* The value after '=', or else the next word, which is then used up. */
+static const char *take_value(char ***word, GError **error)
+{
+    const char *equals = strchr(**word, '=');
+    if (equals != NULL) {
+        return equals + 1;
+    }
+    if ((*word)[1] == NULL || g_str_has_prefix((*word)[1], "--")) {
+        wb_set_error(error, WB_ERROR_USAGE, "%s needs a value", **word);
+        return NULL;
+    }
+    return *++*word;
+}
+
+static bool parse_key(WbFlags *flags, const char *name, char ***word, GError **error)
+{
+    WbKey key;
+    if (!wb_key_find(name, &key, error)) {
+        return false;
+    }
+    flags->given[key] = true;
+    /* A switch on its own means true. */
+    bool is_switch = wb_keys[key].type == WB_TYPE_SWITCH;
+    bool bare =
+        is_switch && strchr(**word, '=') == NULL && ((*word)[1] == NULL || (*word)[1][0] == '-');
+    const char *value = bare ? "true" : take_value(word, error);
+    return value != NULL && wb_settings_set(flags->values, key, value, error);
+}
+
+static bool parse_flag(WbFlags *flags, char ***word, const WbOption *option, GError **error)
+{
+    g_autofree char *name = g_strndup(**word, strcspn(**word, "="));
+    while (option->name != NULL && !g_str_equal(option->name, name)) {
+        option++;
+    }
+    if (option->name == NULL && !g_str_has_prefix(name, "--")) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "unknown option '%s'; keys start with two dashes",
+                       name);
+    }
+    if (option->name == NULL) {
+        return parse_key(flags, name + 2, word, error);
+    }
+    if (option->value != NULL) {
+        *option->value = take_value(word, error);
+        return *option->value != NULL;
+    }
+    *option->given = true;
+    return g_str_equal(name, **word) || WB_FAIL(error, WB_ERROR_USAGE, "%s takes no value", name);
+}
+
+bool wb_flags_parse(WbFlags *flags, char **words, const WbOption *options, GError **error)
+{
+    flags->files = g_ptr_array_new();
+    flags->values = wb_settings_new();
+    bool only_files = false;
+    for (char **word = words; *word != NULL; word++) {
+        if (only_files || (*word)[0] != '-') {
+            g_ptr_array_add(flags->files, *word);
+        } else if (g_str_equal(*word, "--")) {
+            only_files = true;
+        } else if (!parse_flag(flags, &word, options, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void wb_flags_clear(WbFlags *flags)
+{
+    g_clear_pointer(&flags->files, g_ptr_array_unref);
+    g_clear_pointer(&flags->values, wb_settings_free);
+}
+
+void wb_flags_apply(const WbFlags *flags, WbSettings *settings)
+{
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (flags->given[key]) {
+            wb_settings_set(settings, key, wb_settings_text(flags->values, key), NULL);
+        }
+    }
+}
+
+char *wb_flags_help(void)
+{
+    GString *text = g_string_new(NULL);
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        const WbKeyInfo *info = &wb_keys[key];
+        if (key == 0 || info->group != wb_keys[key - 1].group) {
+            g_string_append_printf(text, "\n%s keys:\n", wb_key_group_labels[info->group]);
+        }
+        g_autofree char *choices = info->choices ? g_strjoinv("|", (char **)info->choices) : NULL;
+        const char *form = info->form != NULL ? info->form : choices;
+        g_string_append_printf(text, "  --%s %s", info->name, form != NULL ? form : "true|false");
+        if (*info->initial != '\0') {
+            g_string_append_printf(text, "  (default: %s)", info->initial);
+        }
+        g_string_append_printf(text, "\n        %s\n", info->help);
+    }
+    return g_string_free(text, FALSE);
+}

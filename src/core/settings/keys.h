@@ -1,0 +1,116 @@
+/* The parameter table. Flags, --help, project files, the sidebar and docs/keys.md all come from
+ * it, so a new key is one name here and one row in keys.c. */
+#pragma once
+
+#include "base/error.h"
+
+typedef enum {
+    WB_KEY_MESH,
+    WB_KEY_CELLS,
+    WB_KEY_HEIGHT,
+    WB_KEY_GRADING,
+    WB_KEY_EXTENT,
+    WB_KEY_DEM,
+    WB_KEY_INTERP_REL_RADIUS,
+    WB_KEY_GROUND_SAMPLING,
+    WB_KEY_RAISE_TOP,
+    WB_KEY_X_VENT,
+    WB_KEY_Y_VENT,
+    WB_KEY_GROUND_PATCH,
+    WB_KEY_TOP_PATCH,
+    WB_KEY_DEM_BAND,
+    WB_KEY_DEM_CRS,
+    WB_KEY_METHOD,
+    WB_KEY_L,
+    WB_KEY_ALPHA,
+    WB_KEY_BLEND,
+    WB_KEY_TOLERANCE,
+    WB_KEY_KERNEL,
+    WB_KEY_WRITE_FORMAT,
+    WB_KEY_WRITE_COMPRESSION,
+    WB_KEY_ALLOW_INVALID,
+    WB_KEY_THREADS,
+    WB_N_KEYS,
+} WbKey;
+
+typedef enum {
+    WB_TYPE_NUMBER,  /* `count` of them, comma-separated */
+    WB_TYPE_INTEGER, /* likewise */
+    WB_TYPE_SWITCH,
+    WB_TYPE_CHOICE,
+    WB_TYPE_PATH,
+    WB_TYPE_PATCHES,
+    WB_TYPE_TEXT,
+} WbKeyType;
+
+typedef enum {
+    WB_GROUP_MESH,
+    WB_GROUP_TERRAIN,
+    WB_GROUP_METHOD,
+    WB_GROUP_OUTPUT,
+    WB_N_GROUPS,
+} WbKeyGroup;
+
+/* The pipeline's stages, in order. */
+typedef enum {
+    WB_STAGE_MESH_FILE,
+    WB_STAGE_RASTER,
+    WB_STAGE_ELEVATIONS,
+    WB_STAGE_MESH,
+    WB_STAGE_MOTION,
+    WB_STAGE_METHOD,
+    WB_STAGE_OUTPUT, /* changes no result */
+} WbStage;
+
+/* When a key has an effect. */
+typedef enum {
+    WB_APPLIES_ALWAYS,
+    WB_APPLIES_TO_BOX, /* no mesh file is given */
+    WB_APPLIES_TO_TERRAIN,
+    WB_APPLIES_TO_TERRAIN_ON_FILE,
+    WB_APPLIES_TO_MOTION, /* anything moves the mesh */
+} WbApplies;
+
+enum {
+    WB_MOST_NUMBERS = 6
+};
+
+typedef struct {
+    const char *name;
+    const char *label; /* in plain words */
+    const char *help;
+    const char *unit;    /* may be NULL */
+    const char *form;    /* what the value looks like in --help; NULL for a switch or a choice */
+    const char *initial; /* the default. "auto" leaves it to the pipeline, and "" means none */
+    const char *const *choices; /* NULL-terminated */
+    const char *const *methods; /* those that use it, NULL-terminated; NULL for all */
+    double least, most;
+    double slider_least, slider_most; /* equal if there is no slider */
+    WbKeyType type;
+    WbKeyGroup group;
+    WbStage stage; /* the first that a change makes stale */
+    WbApplies applies;
+    int count; /* of numbers; 0 means one */
+    bool logarithmic;
+    bool slider_scales; /* the slider's ends are multiples of the mesh's diagonal */
+    bool advanced;      /* folded away in the window */
+} WbKeyInfo;
+
+extern const WbKeyInfo wb_keys[WB_N_KEYS];
+extern const char *const wb_key_group_labels[WB_N_GROUPS];
+
+/* An unknown name's error offers the nearest known one. */
+bool wb_key_find(const char *name, WbKey *key, GError **error);
+
+static inline bool wb_key_can_be_auto(WbKey key)
+{
+    return g_str_equal(wb_keys[key].initial, "auto");
+}
+
+static inline int wb_key_count(WbKey key)
+{
+    return MAX(wb_keys[key].count, 1);
+}
+
+/* The values that a key takes, in words: "a number from 1 to 100", "idw or exact". */
+char *wb_key_describe_values(WbKey key);

@@ -1,0 +1,277 @@
+#include "settings/settings.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    char *text;
+    double numbers[WB_MOST_NUMBERS]; /* a switch is 0 or 1, and a choice its place in the list */
+} Value;
+
+struct WbSettings {
+    Value values[WB_N_KEYS];
+};
+
+WbSettings *wb_settings_new(void)
+{
+    WbSettings *settings = g_new0(WbSettings, 1);
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        wb_settings_set(settings, key, wb_keys[key].initial, NULL);
+    }
+    return settings;
+}
+
+WbSettings *wb_settings_copy(const WbSettings *settings)
+{
+    WbSettings *copy = g_memdup2(settings, sizeof *settings);
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        copy->values[key].text = g_strdup(settings->values[key].text);
+    }
+    return copy;
+}
+
+void wb_settings_free(WbSettings *settings)
+{
+    for (WbKey key = 0; settings != NULL && key < WB_N_KEYS; key++) {
+        g_free(settings->values[key].text);
+    }
+    g_free(settings);
+}
+
+static void store(WbSettings *settings, WbKey key, const char *text, double number)
+{
+    Value value = {g_strdup(text), {number}};
+    g_free(settings->values[key].text);
+    settings->values[key] = value;
+}
+
+void wb_settings_set_numbers(WbSettings *settings, WbKey key, const double *numbers)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i < wb_key_count(key); i++) {
+        g_string_append_printf(text, i > 0 ? ",%s" : "%s", wb_exact(numbers[i] + 0.0).text);
+    }
+    store(settings, key, text->str, 0);
+    memcpy(settings->values[key].numbers, numbers, (size_t)wb_key_count(key) * sizeof *numbers);
+}
+
+/* The parts between commas or spaces, with any brackets around them dropped, as in "(1 0 0)". */
+static char **split(const char *text)
+{
+    size_t length = strlen(text);
+    bool bracketed = text[0] == '(' && strchr(text, ')') == text + length - 1 && !strchr(text, '|');
+    g_autofree char *inner = bracketed ? g_strndup(text + 1, length - 2) : g_strdup(text);
+    return g_regex_split_simple("\\s*,\\s*|\\s+", g_strstrip(inner), G_REGEX_RAW, 0);
+}
+
+static bool set_numbers(WbSettings *settings, WbKey key, const char *text)
+{
+    const WbKeyInfo *info = &wb_keys[key];
+    g_auto(GStrv) parts = split(text);
+    double numbers[WB_MOST_NUMBERS] = {0};
+    if ((int)g_strv_length(parts) != wb_key_count(key)) {
+        return false;
+    }
+    for (int i = 0; parts[i] != NULL; i++) {
+        if (!wb_parse_double(parts[i], &numbers[i]) || numbers[i] < info->least ||
+            numbers[i] > info->most ||
+            (info->type == WB_TYPE_INTEGER && numbers[i] != floor(numbers[i]))) {
+            return false;
+        }
+    }
+    wb_settings_set_numbers(settings, key, numbers);
+    return true;
+}
+
+static int find_word(const char *const *words, const char *text)
+{
+    for (int i = 0; words[i] != NULL; i++) {
+        if (g_ascii_strcasecmp(words[i], text) == 0) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+static bool set_word(WbSettings *settings, WbKey key, const char *text)
+{
+    static const char *const switches[] = {"false", "true", "off", "on", "no",
+                                           "yes",   "0",    "1",   NULL};
+    bool is_switch = wb_keys[key].type == WB_TYPE_SWITCH;
+    const char *const *words = is_switch ? switches : wb_keys[key].choices;
+    int place = find_word(words, text);
+    if (place >= 0) {
+        place = is_switch ? place % 2 : place;
+        store(settings, key, words[place], place);
+    }
+    return place >= 0;
+}
+
+static bool set_value(WbSettings *settings, WbKey key, const char *text)
+{
+    WbKeyType type = wb_keys[key].type;
+    g_autofree char *trimmed = g_strstrip(g_strdup(text));
+    if (wb_key_can_be_auto(key) && g_ascii_strcasecmp(trimmed, "auto") == 0) {
+        store(settings, key, "auto", NAN);
+        return true;
+    }
+    if (type == WB_TYPE_NUMBER || type == WB_TYPE_INTEGER) {
+        return set_numbers(settings, key, trimmed);
+    }
+    if (type == WB_TYPE_SWITCH || type == WB_TYPE_CHOICE) {
+        return set_word(settings, key, trimmed);
+    }
+    if (*trimmed == '\0' || type == WB_TYPE_PATH) {
+        store(settings, key, *trimmed == '\0' ? wb_keys[key].initial : text, 0);
+        return true;
+    }
+    store(settings, key, trimmed, 0);
+    return true;
+}
+
+bool wb_settings_set(WbSettings *settings, WbKey key, const char *text, GError **error)
+{
+    if (set_value(settings, key, text)) {
+        return true;
+    }
+    g_autofree char *values = wb_key_describe_values(key);
+    bool decimal_comma =
+        wb_keys[key].type == WB_TYPE_NUMBER && wb_key_count(key) == 1 && strchr(text, ',') != NULL;
+    return WB_FAIL(error, WB_ERROR_USAGE, "%s cannot be '%s': it takes %s%s", wb_keys[key].name,
+                   text, values, decimal_comma ? ", written with a decimal point" : "");
+}
+
+bool wb_settings_set_by_name(WbSettings *settings, const char *name, const char *text,
+                             GError **error)
+{
+    WbKey key;
+    return wb_key_find(name, &key, error) && wb_settings_set(settings, key, text, error);
+}
+
+double wb_settings_resolve(WbSettings *settings, WbKey key, double chosen)
+{
+    if (wb_settings_is_auto(settings, key)) {
+        wb_settings_set_numbers(settings, key, (double[WB_MOST_NUMBERS]){chosen});
+    }
+    return wb_settings_number(settings, key);
+}
+
+const char *wb_settings_text(const WbSettings *settings, WbKey key)
+{
+    return settings->values[key].text;
+}
+
+bool wb_settings_is_default(const WbSettings *settings, WbKey key)
+{
+    return g_str_equal(settings->values[key].text, wb_keys[key].initial);
+}
+
+bool wb_settings_is_auto(const WbSettings *settings, WbKey key)
+{
+    return wb_key_can_be_auto(key) && wb_settings_is_default(settings, key);
+}
+
+const char *wb_settings_given(const WbSettings *settings, WbKey key)
+{
+    const char *text = settings->values[key].text;
+    return *text == '\0' || wb_settings_is_auto(settings, key) ? NULL : text;
+}
+
+const double *wb_settings_numbers(const WbSettings *settings, WbKey key)
+{
+    return settings->values[key].numbers;
+}
+
+double wb_settings_number(const WbSettings *settings, WbKey key)
+{
+    return settings->values[key].numbers[0];
+}
+
+bool wb_settings_switch(const WbSettings *settings, WbKey key)
+{
+    return wb_settings_number(settings, key) != 0;
+}
+
+int wb_settings_choice(const WbSettings *settings, WbKey key)
+{
+    return (int)wb_settings_number(settings, key);
+}
+
+char **wb_settings_patches(const WbSettings *settings, WbKey key)
+{
+    const char *text = wb_settings_given(settings, key);
+    return text != NULL ? split(text) : NULL;
+}
+
+const char *wb_settings_method(const WbSettings *settings)
+{
+    if (wb_settings_given(settings, WB_KEY_DEM) == NULL) {
+        return NULL;
+    }
+    const char *given = wb_settings_given(settings, WB_KEY_METHOD);
+    return given != NULL ? given : "topogrid";
+}
+
+bool wb_settings_applies(const WbSettings *settings, WbKey key)
+{
+    bool file = wb_settings_given(settings, WB_KEY_MESH) != NULL;
+    bool terrain = wb_settings_given(settings, WB_KEY_DEM) != NULL;
+    const char *method = wb_settings_method(settings);
+    const char *const *methods = wb_keys[key].methods;
+    switch (wb_keys[key].applies) {
+    case WB_APPLIES_TO_BOX:
+        return !file;
+    case WB_APPLIES_TO_TERRAIN:
+        return terrain;
+    case WB_APPLIES_TO_TERRAIN_ON_FILE:
+        return terrain && file;
+    case WB_APPLIES_TO_MOTION:
+        return method != NULL && (methods == NULL || g_strv_contains(methods, method));
+    default:
+        return true;
+    }
+}
+
+static bool differs(const WbSettings *a, const WbSettings *b, WbKey key)
+{
+    return !g_str_equal(a->values[key].text, b->values[key].text);
+}
+
+bool wb_settings_equal(const WbSettings *a, const WbSettings *b)
+{
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (differs(a, b, key)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+WbStage wb_settings_first_change(const WbSettings *a, const WbSettings *b)
+{
+    WbStage first = WB_STAGE_OUTPUT;
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (differs(a, b, key)) {
+            first = MIN(first, wb_keys[key].stage);
+        }
+    }
+    return first;
+}
+
+char *wb_settings_command_line(const WbSettings *settings)
+{
+    GString *command = g_string_new("warpbench-cli deform");
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (wb_settings_is_default(settings, key) || !wb_settings_applies(settings, key)) {
+            continue;
+        }
+        const char *text = wb_settings_text(settings, key);
+        bool plain = g_regex_match_simple("^[-+A-Za-z0-9_.,:/]+\\z", text, G_REGEX_RAW, 0);
+        g_autofree char *quoted = plain ? g_strdup(text) : g_shell_quote(text);
+        g_string_append_printf(command, " --%s %s", wb_keys[key].name, quoted);
+    }
+    g_string_append(command, " -o deformed");
+    return g_string_free(command, FALSE);
+}

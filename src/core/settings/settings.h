@@ -1,0 +1,55 @@
+/* A value for every key. Values are checked when they are set, so reading cannot fail. */
+#pragma once
+
+#include "settings/keys.h"
+
+typedef struct WbSettings WbSettings;
+
+/* Every key at its default. */
+WbSettings *wb_settings_new(void);
+WbSettings *wb_settings_copy(const WbSettings *settings);
+void wb_settings_free(WbSettings *settings);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbSettings, wb_settings_free)
+
+/* Sets a key from text as a user writes it. On failure the old value stays. */
+bool wb_settings_set(WbSettings *settings, WbKey key, const char *text, GError **error);
+bool wb_settings_set_by_name(WbSettings *settings, const char *name, const char *text,
+                             GError **error);
+
+/* Sets as many numbers as the key has, unchecked: for values that the program chose. */
+void wb_settings_set_numbers(WbSettings *settings, WbKey key, const double *numbers);
+
+/* A number key's value, which becomes `chosen` if it was auto. */
+double wb_settings_resolve(WbSettings *settings, WbKey key, double chosen);
+
+/* The value in its one standard spelling, which sets it back exactly. Borrowed. */
+const char *wb_settings_text(const WbSettings *settings, WbKey key);
+
+bool wb_settings_is_auto(const WbSettings *settings, WbKey key);
+bool wb_settings_is_default(const WbSettings *settings, WbKey key);
+
+/* The text, or NULL if it is empty or auto. Borrowed. */
+const char *wb_settings_given(const WbSettings *settings, WbKey key);
+
+/* These need a value that is not auto. */
+const double *wb_settings_numbers(const WbSettings *settings, WbKey key);
+double wb_settings_number(const WbSettings *settings, WbKey key);
+bool wb_settings_switch(const WbSettings *settings, WbKey key);
+int wb_settings_choice(const WbSettings *settings, WbKey key);
+
+/* A list of patch names to free with g_strfreev, or NULL if it is auto or empty. */
+char **wb_settings_patches(const WbSettings *settings, WbKey key);
+
+/* The method that will run, or NULL if nothing moves the mesh. */
+const char *wb_settings_method(const WbSettings *settings);
+
+/* Whether a key has any effect, given the others. */
+bool wb_settings_applies(const WbSettings *settings, WbKey key);
+
+bool wb_settings_equal(const WbSettings *a, const WbSettings *b);
+
+/* The first stage that going from `a` to `b` makes stale. */
+WbStage wb_settings_first_change(const WbSettings *a, const WbSettings *b);
+
+/* The `warpbench-cli deform` command that gives the same mesh, quoted for a shell. */
+char *wb_settings_command_line(const WbSettings *settings);
