@@ -108,9 +108,11 @@ WbQuality *wb_quality_new(const WbQualitySpec *spec, const WbJob *job, GError **
     g_autoptr(WbQuality) quality = g_atomic_rc_box_new0(WbQuality);
     g_autofree WbVec *centres = WB_NEW(WbVec, topology->n_cells);
     g_autofree WbIndex *patch_of = WB_NEW(WbIndex, topology->n_faces - topology->n_internal_faces);
+    g_autofree bool *warped = WB_NEW0(bool, topology->n_cells);
     quality->n_cells = topology->n_cells;
     quality->invalid = WB_NEW(bool, topology->n_cells);
-    bool allocated = centres != NULL && patch_of != NULL && quality->invalid != NULL;
+    bool allocated =
+        centres != NULL && patch_of != NULL && warped != NULL && quality->invalid != NULL;
     for (int measure = 0; spec->keep_cells && measure < WB_N_MEASURES; measure++) {
         quality->cells[measure] = WB_NEW(float, topology->n_cells);
         allocated &= quality->cells[measure] != NULL;
@@ -130,6 +132,7 @@ WbQuality *wb_quality_new(const WbQualitySpec *spec, const WbJob *job, GError **
         .topology = topology,
         .quality = quality,
         .centres = centres,
+        .warped = warped,
         .patch_of = patch_of,
         .n_thin = thin[0] + thin[1] + thin[2],
     };

@@ -5,8 +5,7 @@
 
 /* What four cells' measures need from their faces. */
 typedef struct {
-    WbVecLanes projected;        /* area, along each axis */
-    WbLanes flat_area, flat_fan; /* the least flatness, as a fraction */
+    WbVecLanes projected; /* area, along each axis */
     /* Of the faces with a cell behind them: their number, their area, and the sum of the area
      * vector's outer product with itself. */
     WbLanes n_shared, shared_area;
@@ -35,11 +34,6 @@ WB_INLINE void add_faces(const WbSurvey *survey, const WbCellLanes *cells, Sums 
     const WbLanes shared = {flags[0], flags[1], flags[2], flags[3]};
     const WbVecLanes area = cells->faces.area;
     const WbLanes size = wb_vecs_length(area);
-    const WbLanes fan = cells->faces.fan_area;
-    WbLaneMask flatter = (WbLaneMask)(size > wb_lanes(WB_TINY)) &
-                         (WbLaneMask)(size * sums->flat_fan < sums->flat_area * fan);
-    sums->flat_area = wb_lanes_select(flatter, size, sums->flat_area);
-    sums->flat_fan = wb_lanes_select(flatter, fan, sums->flat_fan);
     sums->projected = wb_vecs_add(sums->projected, wb_vecs_abs(area));
     sums->n_shared += shared;
     sums->shared_area += shared * size;
@@ -128,7 +122,7 @@ WB_VECTORISED void wb_survey_cells(const WbSurvey *survey, WbIndex first, WbInde
     const WbTopology *topology = survey->topology;
     for (; first < end; first += WB_LANES) {
         WbCellLanes cells;
-        Sums sums = {.flat_area = wb_lanes(1), .flat_fan = wb_lanes(1)};
+        Sums sums = {0};
         for (wb_cell_lanes_start(&cells, topology, first, end);
              wb_cell_lanes_next(&cells, topology, spec->points);) {
             add_faces(survey, &cells, &sums);
@@ -137,7 +131,6 @@ WB_VECTORISED void wb_survey_cells(const WbSurvey *survey, WbIndex first, WbInde
         WbLanes volume;
         wb_cell_lanes_finish(&cells, &centre, &volume);
         const WbLanes determinant = determinants(survey, &sums);
-        const WbLanes flatness = sums.flat_area / sums.flat_fan;
         for (int lane = 0; lane < MIN(WB_LANES, end - first); lane++) {
             WbIndex cell = first + lane;
             WbShape shape = wb_cell_shape(topology, cell);
@@ -146,7 +139,7 @@ WB_VECTORISED void wb_survey_cells(const WbSurvey *survey, WbIndex first, WbInde
                 [WB_MEASURE_ASPECT_RATIO] =
                     aspect_ratio(survey, wb_vecs_get(sums.projected, lane), volume[lane]),
                 [WB_MEASURE_SCALED_JACOBIAN] = wb_scaled_jacobian(&shape, spec->points),
-                [WB_MEASURE_FLATNESS] = flatness[lane],
+                [WB_MEASURE_FLATNESS] = 1, /* until the faces' pass lowers it */
                 [WB_MEASURE_DETERMINANT] = determinant[lane],
                 [WB_MEASURE_VOLUME] = volume[lane],
                 [WB_MEASURE_VOLUME_RATIO] = spec->original_volumes != NULL

@@ -82,6 +82,28 @@ WB_INLINE WbLanes skewness(const Crossings *crossings, const WbVec *points, WbLa
     return squared / (reach + WB_TINY * WB_TINY);
 }
 
+/* The area of the triangles about the face's centre. They are not those that gave that centre. */
+WB_INLINE WbLanes fan_area(const WbFaceLanes *faces, const WbVec *points, int most)
+{
+    WbVecLanes from = wb_vecs_sub(wb_face_lanes_corner(faces, points, most - 1), faces->centre);
+    WbLanes doubled = {0};
+#pragma GCC unroll 4
+    for (int i = 0; i < most; i++) {
+        WbVecLanes to = wb_vecs_sub(wb_face_lanes_corner(faces, points, i), faces->centre);
+        doubled += wb_vecs_length(wb_vecs_cross(from, to));
+        from = to;
+    }
+    return doubled / 2;
+}
+
+/* A face of no area counts as flat. */
+WB_INLINE WbLanes flatness(const WbFaceLanes *faces, const WbVec *points, WbLanes size)
+{
+    WbLanes fan = faces->quads ? fan_area(faces, points, 4) : fan_area(faces, points, faces->most);
+    return wb_lanes_select((WbLaneMask)(size > wb_lanes(WB_TINY)), size / (fan + WB_TINY),
+                           wb_lanes(1));
+}
+
 /* checkMesh forgives a pyramid of -1e-15 m^3, which would hide every fault of a microscopic mesh.
  * This forgives round-off. */
 static inline void check_pyramid(const WbSurvey *survey, WbIndex cell, double volume, double length,
@@ -93,15 +115,17 @@ static inline void check_pyramid(const WbSurvey *survey, WbIndex cell, double vo
     }
 }
 
-/* Several threads may reach one cell. The largest value wins in any order. */
-static inline void raise_cell(const WbSurvey *survey, WbMeasure measure, WbIndex cell, double value)
+/* Several threads may reach one cell. The worst value wins in any order. */
+static inline void worsen_cell(const WbSurvey *survey, WbMeasure measure, WbIndex cell,
+                               double value)
 {
     float *worst = &survey->quality->cells[measure][cell];
     float wanted = (float)wb_min(value, 1e30);
     float seen;
     __atomic_load(worst, &seen, __ATOMIC_RELAXED);
-    while (seen < wanted && !__atomic_compare_exchange(worst, &seen, &wanted, true,
-                                                       __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
+    while ((wb_measures[measure].high_is_bad ? seen < wanted : seen > wanted) &&
+           !__atomic_compare_exchange(worst, &seen, &wanted, true, __ATOMIC_RELAXED,
+                                      __ATOMIC_RELAXED)) {
     }
 }
 
@@ -124,8 +148,32 @@ WB_INLINE void record(const WbSurvey *survey, WbIndex face, double tilt, double 
     }
     for (int side = 0; survey->spec->keep_cells && side < (patch == NULL ? 2 : 1); side++) {
         WbIndex cell = side == 0 ? topology->owner[face] : topology->neighbour[face];
-        raise_cell(survey, WB_MEASURE_NON_ORTHOGONALITY, cell, shared ? tilt : 0);
-        raise_cell(survey, WB_MEASURE_SKEWNESS, cell, skew);
+        worsen_cell(survey, WB_MEASURE_NON_ORTHOGONALITY, cell, shared ? tilt : 0);
+        worsen_cell(survey, WB_MEASURE_SKEWNESS, cell, skew);
+    }
+}
+
+WB_INLINE void record_warp(const WbSurvey *survey, WbIndex cell, double flat, WbTally *tally)
+{
+    if (survey->spec->keep_cells) {
+        worsen_cell(survey, WB_MEASURE_FLATNESS, cell, flat);
+    }
+    if (wb_measure_is_beyond(WB_MEASURE_FLATNESS, flat) &&
+        !__atomic_exchange_n(&survey->warped[cell], true, __ATOMIC_RELAXED)) {
+        tally->ranges[WB_MEASURE_FLATNESS].beyond++;
+    }
+}
+
+WB_INLINE void record_flatness(const WbSurvey *survey, WbIndex face, double flat, WbTally *tally)
+{
+    const WbTopology *topology = survey->topology;
+    WbMeasureRange *range = &tally->ranges[WB_MEASURE_FLATNESS];
+    range->low = wb_min(flat, range->low);
+    if (survey->spec->keep_cells || flat < wb_measures[WB_MEASURE_FLATNESS].limit) {
+        record_warp(survey, topology->owner[face], flat, tally);
+        if (face < topology->n_internal_faces) {
+            record_warp(survey, topology->neighbour[face], flat, tally);
+        }
     }
 }
 
@@ -144,7 +192,9 @@ WB_VECTORISED void wb_survey_faces(const WbSurvey *survey, WbIndex first, WbInde
         WbLanes owner_pyramid = wb_vecs_dot(area, crossings.to_face);
         WbLanes both_pyramids = wb_vecs_dot(area, crossings.across);
         WbLanes length = wb_vecs_length(crossings.across);
-        WbLanes tilt = 1 - both_pyramids / (length * wb_vecs_length(area) + WB_TINY);
+        WbLanes size = wb_vecs_length(area);
+        WbLanes tilt = 1 - both_pyramids / (length * size + WB_TINY);
+        WbLanes flat = flatness(&crossings.faces, survey->spec->points, size);
         WbLanes skew = skewness(&crossings, survey->spec->points,
                                 owner_pyramid / (both_pyramids + WB_TINY), length);
         for (int lane = 0; lane < MIN(WB_LANES, end - first); lane++) {
@@ -155,6 +205,7 @@ WB_VECTORISED void wb_survey_faces(const WbSurvey *survey, WbIndex first, WbInde
                               both_pyramids[lane] - owner_pyramid[lane], length[lane], &own);
             }
             record(survey, face, tilt[lane], severe_tilt, skew[lane], &own);
+            record_flatness(survey, face, flat[lane], &own);
         }
     }
     *tally = own;

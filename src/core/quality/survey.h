@@ -8,6 +8,7 @@ typedef struct {
     const WbTopology *topology;
     WbQuality *quality; /* its arrays are filled in */
     WbVec *centres;     /* [n_cells]: set by the cells' pass, for the faces' */
+    bool *warped;       /* [n_cells], zeroed: which have been counted for a face that is not flat */
     WbIndex *patch_of;  /* for each boundary face */
     int n_thin;         /* axes */
 } WbSurvey;
