@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <ftw.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -19,17 +20,41 @@ bool wb_make_folder(const char *path, GError **error)
     return g_mkdir_with_parents(path, 0777) == 0 || fail_at(error, path);
 }
 
+/* The path itself, or the nearest above it, that exists. */
+static char *nearest_existing(const char *path)
+{
+    struct stat status;
+    if (lstat(path, &status) == 0 || g_str_equal(path, "/")) {
+        return g_strdup(path);
+    }
+    g_autofree char *parent = g_path_get_dirname(path);
+    return nearest_existing(parent);
+}
+
+/* Removes the empty folders above `path` and below `base`. */
+static void remove_parents(const char *path, const char *base)
+{
+    g_autofree char *parent = g_path_get_dirname(path);
+    if (strlen(parent) > strlen(base)) {
+        rmdir(parent);
+        remove_parents(parent, base);
+    }
+}
+
 WbStaging *wb_staging_new(const char *target, GError **error)
 {
     g_autofree char *absolute = g_canonicalize_filename(target, NULL);
     g_autofree char *parent = g_path_get_dirname(absolute);
     g_autofree char *folder = g_build_filename(parent, ".warpbench-XXXXXX", NULL);
+    g_autofree char *base = nearest_existing(parent);
     if (g_mkdir_with_parents(parent, 0777) != 0 || g_mkdtemp(folder) == NULL) {
         wb_set_error(error, WB_ERROR_OUTPUT, "cannot write in %s: %s", parent, g_strerror(errno));
+        remove_parents(absolute, base);
         return NULL;
     }
     WbStaging *staging = g_new(WbStaging, 1);
     staging->target = g_steal_pointer(&absolute);
+    staging->base = g_steal_pointer(&base);
     staging->path = g_build_filename(folder, "new", NULL);
     staging->folder = g_steal_pointer(&folder);
     return staging;
@@ -91,6 +116,8 @@ void wb_staging_free(WbStaging *staging)
         if (staging->folder != NULL) {
             wb_remove_tree(staging->folder);
         }
+        remove_parents(staging->target, staging->base);
+        g_free(staging->base);
         g_free(staging->target);
         g_free(staging->folder);
         g_free(staging->path);

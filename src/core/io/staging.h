@@ -7,6 +7,7 @@
 typedef struct {
     char *target;
     char *folder; /* the hidden one */
+    char *base;   /* the nearest folder above the target that was there before */
     char *path;   /* inside it: make the new file or folder here */
 } WbStaging;
 
@@ -16,7 +17,7 @@ WbStaging *wb_staging_new(const char *target, GError **error);
 /* Puts `path` in the target's place. Whatever was there goes with the hidden folder. */
 bool wb_staging_commit(WbStaging *staging, GError **error);
 
-/* Removes the hidden folder. */
+/* Removes the hidden folder, and any parent folders that were made for nothing. */
 void wb_staging_free(WbStaging *staging);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbStaging, wb_staging_free)
 
