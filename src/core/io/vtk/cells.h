@@ -16,10 +16,11 @@ typedef struct {
     WbIndexList points, point_ends; /* each cell's points, and where they end */
     /* For polyhedra: the number of faces, then each face's size and points, wound outwards. */
     WbIndexList faces, face_ends;
+    WbIndexList order; /* for polyhedra: which cell of the mesh each one is */
 } WbVtkCells;
 
 /* Fills zeroed `cells`. If any cell is a polyhedron all are listed as such, because meshio refuses
- * a mixture. */
+ * a mixture; and by their number of points, or it would give their fields to the wrong cells. */
 bool wb_vtk_cells_list(WbVtkCells *cells, const WbTopology *topology, const WbJob *job,
                        GError **error);
 void wb_vtk_cells_clear(WbVtkCells *cells);

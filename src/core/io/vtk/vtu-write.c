@@ -8,6 +8,7 @@ typedef struct {
     size_t count;        /* of numbers */
     const double *reals; /* one of these two */
     const WbIndex *labels;
+    const WbIndex *order; /* of the reals' tuples; NULL for as they lie */
 } Array;
 
 typedef struct {
@@ -20,6 +21,15 @@ typedef struct {
 static uint64_t array_bytes(const Array *array)
 {
     return array->count * (array->reals != NULL ? sizeof(double) : sizeof(WbIndex));
+}
+
+static double real_at(const Array *array, size_t place)
+{
+    if (array->order == NULL) {
+        return array->reals[place];
+    }
+    const size_t components = (size_t)array->components;
+    return array->reals[(size_t)array->order[place / components] * components + place % components];
 }
 
 static void write_array(Output *output, Array array)
@@ -43,8 +53,8 @@ static void write_array(Output *output, Array array)
     for (size_t i = 0; i < array.count && !writer->failed; i++) {
         char after = (i + 1) % 6 == 0 ? '\n' : ' ';
         if (array.reals != NULL) {
-            wb_writer_double(writer, array.reals[i], after);
-        } else {
+            wb_writer_double(writer, real_at(&array, i), after);
+        } else if (array.labels != NULL) {
             wb_writer_integer(writer, array.labels[i], after);
         }
     }
@@ -58,7 +68,9 @@ static void write_labels(Output *output, const char *name, const WbIndexList *li
     }
 }
 
-static void write_fields(Output *output, const WbExport *export, WbFieldPlace place)
+/* `order` is empty unless the points or cells are written in another order than the mesh's. */
+static void write_fields(Output *output, const WbExport *export, WbFieldPlace place,
+                         const WbIndexList *order)
 {
     const WbTopology *topology = export->mesh->topology;
     const char *element = place == WB_FIELD_ON_POINTS ? "PointData" : "CellData";
@@ -67,11 +79,26 @@ static void write_fields(Output *output, const WbExport *export, WbFieldPlace pl
     for (guint i = 0; export->fields != NULL && i < export->fields->len; i++) {
         const WbField *field = export->fields->pdata[i];
         if (field->place == place) {
-            write_array(output, (Array){field->name, field->components,
-                                        count * (size_t)field->components, .reals = field->values});
+            write_array(output,
+                        (Array){field->name, field->components, count * (size_t)field->components,
+                                .reals = field->values, .order = order->at});
         }
     }
+    write_labels(output, "cell_index", order);
     wb_writer_format(output->writer, "</%s>\n", element);
+}
+
+static void write_binary(WbWriter *writer, const Array *array)
+{
+    if (array->order == NULL) {
+        wb_writer_bytes(writer, array->reals != NULL ? (const void *)array->reals : array->labels,
+                        array_bytes(array));
+        return;
+    }
+    for (size_t i = 0; i < array->count && !writer->failed; i++) {
+        double value = real_at(array, i);
+        wb_writer_bytes(writer, &value, sizeof value);
+    }
 }
 
 static void write_appended(const Output *output, const WbJob *job)
@@ -82,8 +109,7 @@ static void write_appended(const Output *output, const WbJob *job)
         uint64_t bytes = array_bytes(array);
         wb_job_progress(job, "Writing", (double)i / output->appended->len);
         wb_writer_bytes(output->writer, &bytes, sizeof bytes);
-        wb_writer_bytes(output->writer,
-                        array->reals != NULL ? (const void *)array->reals : array->labels, bytes);
+        write_binary(output->writer, array);
     }
     wb_writer_text(output->writer, "\n</AppendedData>\n");
 }
@@ -113,8 +139,8 @@ bool wb_vtu_write(const WbExport *export, const char *path, const WbJob *job, GE
     write_labels(&output, "faces", &cells.faces);
     write_labels(&output, "faceoffsets", &cells.face_ends);
     wb_writer_text(writer, "</Cells>\n");
-    write_fields(&output, export, WB_FIELD_ON_POINTS);
-    write_fields(&output, export, WB_FIELD_ON_CELLS);
+    write_fields(&output, export, WB_FIELD_ON_POINTS, &(WbIndexList){0});
+    write_fields(&output, export, WB_FIELD_ON_CELLS, &cells.order);
     wb_writer_text(writer, "</Piece>\n</UnstructuredGrid>\n");
     if (!export->ascii) {
         write_appended(&output, job);
