@@ -60,6 +60,9 @@ static bool assign(Table *table, WbIndex count, WbIndex *column_of_point)
 {
     WbIndexList *columns = table->columns;
     WbIndex column = 0;
+    if (!grow(table)) {
+        return false;
+    }
     for (WbIndex point = 0; point < count; point++) {
         if ((size_t)columns->count >= table->size / 2 && !grow(table)) {
             return false;
