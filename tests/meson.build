@@ -1,0 +1,5 @@
+subdir('support')
+subdir('core')
+subdir('cli')
+subdir('peers')
+subdir('bench')

@@ -1,0 +1,1 @@
+executable('time-topogrid', 'time-topogrid.c', dependencies: support)

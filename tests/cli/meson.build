@@ -1,0 +1,10 @@
+foreach name : ['test_errors', 'test_reports']
+  test(
+    name,
+    python,
+    args: [tap_runner, files(name + '.py')],
+    depends: cli,
+    suite: 'cli',
+    kwargs: test_options,
+  )
+endforeach

@@ -1,0 +1,22 @@
+foreach path : [
+  'base/test-number',
+  'io/test-foam',
+  'io/test-staging',
+  'mesh/test-box',
+  'mesh/test-geometry',
+  'mesh/test-shape',
+  'methods/test-topogrid',
+  'methods/test-topogrid-meshes',
+  'numerics/test-point-tree',
+  'numerics/test-source-sum',
+  'pipeline/test-cache',
+  'pipeline/test-job',
+  'pipeline/test-project',
+  'quality/test-quality',
+  'settings/test-flags',
+  'settings/test-settings',
+]
+  name = path.split('/')[1]
+  program = executable(name, path + '.c', dependencies: support)
+  test(name, program, suite: 'core', kwargs: test_options)
+endforeach

@@ -1,0 +1,10 @@
+foreach name : ['test_check_mesh', 'test_terrain_cases', 'test_vtk']
+  test(
+    name,
+    python,
+    args: [tap_runner, files(name + '.py')],
+    depends: cli,
+    suite: 'peers',
+    kwargs: test_options,
+  )
+endforeach

@@ -1,0 +1,27 @@
+# Debian's own interpreter: it is the one that has VTK and meshio.
+python = find_program('/usr/bin/python3', 'python3')
+tap_runner = files('tap.py')
+
+# Idle threads must sleep, or test programs that run side by side starve one another.
+test_environment = {
+  'WARPBENCH_BUILD': meson.project_build_root(),
+  'OMP_WAIT_POLICY': 'passive',
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
+test_options = {'protocol': 'tap', 'env': test_environment, 'timeout': 300}
+
+support_library = static_library(
+  'support',
+  files('harness.c', 'main.c', 'meshes.c', 'plain-loop.c', 'runs.c', 'terrain.c'),
+  c_args: '-DWB_TEST_SUPPORT="@0@"'.format(meson.current_source_dir()),
+  include_directories: '..',
+  dependencies: [core, gdal],
+)
+
+support = declare_dependency(
+  link_with: support_library,
+  include_directories: '..',
+  dependencies: core,
+)
+
+test('tally', python, args: [tap_runner, files('test_tally.py')], suite: 'support', kwargs: test_options)
