@@ -1,5 +1,7 @@
 #include "support/harness.h"
 
+#include "io/staging.h"
+
 #include <locale.h>
 #include <string.h>
 
@@ -10,6 +12,8 @@ typedef struct {
 
 static GArray *cases;
 static GRand *generator;
+/* Not G_TEST_OPTION_ISOLATE_DIRS, whose leaks would hide ours. A failed case leaves it behind. */
+static char *scratch;
 
 void wb_test_register(const char *name, GTestFunc run)
 {
@@ -24,14 +28,18 @@ static void run_case(const void *data)
 {
     const Case *present = data;
     generator = g_rand_new_with_seed(20120101);
+    scratch = g_dir_make_tmp("warpbench-test-XXXXXX", NULL);
+    g_assert_nonnull(scratch);
     present->run();
+    wb_remove_tree(scratch);
+    g_clear_pointer(&scratch, g_free);
     g_clear_pointer(&generator, g_rand_free);
     g_assert_nonnull(setlocale(LC_ALL, "C"));
 }
 
 int wb_test_main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_assert_nonnull(cases);
     for (guint i = 0; i < cases->len; i++) {
         const Case *added = &g_array_index(cases, Case, i);
@@ -72,10 +80,7 @@ static const char *kept(char *text)
 
 const char *wb_test_path(const char *name)
 {
-    /* GTest gives each case a cache folder of its own, and removes it afterwards. */
-    const char *folder = kept(g_build_filename(g_get_user_cache_dir(), "scratch", NULL));
-    g_assert_cmpint(g_mkdir_with_parents(folder, 0700), ==, 0);
-    return kept(g_build_filename(folder, name, NULL));
+    return kept(g_build_filename(scratch, name, NULL));
 }
 
 const char *wb_test_write(const char *name, const char *text)

@@ -8,9 +8,8 @@ G_GNUC_PRINTF(1, 0) static WbSettings *parse(const char *format, va_list argumen
     g_autoptr(GError) error = NULL;
     g_auto(GStrv) words = NULL;
     g_auto(WbFlags) flags = {0};
-    if (g_shell_parse_argv(line, NULL, &words, &error)) {
-        wb_flags_parse(&flags, words, (const WbOption[]){{NULL}}, &error);
-    }
+    g_assert_true(g_shell_parse_argv(line, NULL, &words, NULL));
+    wb_flags_parse(&flags, words, (const WbOption[]){{NULL}}, &error);
     g_assert_no_error(error);
     g_assert_cmpuint(flags.files->len, ==, 0);
     return g_steal_pointer(&flags.values);
