@@ -74,7 +74,7 @@ configure() {
     return 1
 }
 
-# compile [TARGET]...
+# compile TARGET...
 compile() {
     configure "$build" && ninja -C "$build" "$@" >&2
 }
