@@ -10,16 +10,25 @@ test_environment = {
 }
 test_options = {'protocol': 'tap', 'env': test_environment, 'timeout': 300}
 
+# At full speed in every build: it is the benchmark's yardstick, and most of the tests' time.
+plain_loop_library = static_library(
+  'plain-loop',
+  'plain-loop.c',
+  c_args: ['-O3', '-fno-sanitize=all'],
+  include_directories: '..',
+  dependencies: core,
+)
+
 support_library = static_library(
   'support',
-  files('harness.c', 'main.c', 'meshes.c', 'plain-loop.c', 'runs.c', 'terrain.c'),
+  files('harness.c', 'main.c', 'meshes.c', 'runs.c', 'terrain.c'),
   c_args: '-DWB_TEST_SUPPORT="@0@"'.format(meson.current_source_dir()),
   include_directories: '..',
   dependencies: [core, gdal],
 )
 
 support = declare_dependency(
-  link_with: support_library,
+  link_with: [plain_loop_library, support_library],
   include_directories: '..',
   dependencies: core,
 )
