@@ -22,6 +22,7 @@ typedef struct {
     int most;   /* of the sizes */
     bool quads; /* all four are */
     WbVecLanes centre, area;
+    WbLanes fan_area; /* of the triangles about the mean of the corners */
 } WbFaceLanes;
 
 /* Past its last corner a face repeats its first, which adds triangles of no area. */
@@ -66,6 +67,7 @@ WB_INLINE void wb_face_lanes_fan(WbFaceLanes *faces, const WbVec *points, int mo
     }
     faces->centre = wb_vecs_add(origin, wb_vecs_add_scaled(hub, moment, 1 / (3 * total + WB_TINY)));
     faces->area = wb_vecs_scale(normal, wb_lanes(0.5));
+    faces->fan_area = total / 2;
 }
 
 WB_INLINE void wb_face_lanes_load(WbFaceLanes *faces, const WbTopology *topology,

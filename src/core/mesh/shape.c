@@ -101,3 +101,37 @@ WbShape wb_cell_shape(const WbTopology *topology, WbIndex cell)
     }
     return polyhedron;
 }
+
+/* Whether `cell` is the hexahedron before it with one `shift` added to every point's number. */
+static inline bool repeats_hexahedron(const WbTopology *topology, WbIndex cell, WbIndex *shift)
+{
+    const WbIndex *faces = &topology->cell_faces[topology->cell_start[cell]];
+    const WbIndex *earlier = faces - 6;
+    if (topology->cell_start[cell + 1] - topology->cell_start[cell] != 6 ||
+        (topology->owner[faces[0]] == cell) != (topology->owner[earlier[0]] == cell - 1)) {
+        return false;
+    }
+    *shift = wb_face_points(topology, faces[0])[0] - wb_face_points(topology, earlier[0])[0];
+    Corners differ = {0};
+    for (int f = 0; f < 6; f++) {
+        if (wb_face_size(topology, faces[f]) != 4) {
+            return false;
+        }
+        differ |= load_corners(wb_face_points(topology, faces[f]), 4, 0) -
+                      load_corners(wb_face_points(topology, earlier[f]), 4, 0) !=
+                  *shift;
+    }
+    return (differ[0] | differ[1] | differ[2] | differ[3]) == 0;
+}
+
+void wb_cell_shape_advance(const WbTopology *topology, WbIndex cell, WbShape *shape)
+{
+    WbIndex shift = 0;
+    if (shape->kind != WB_SHAPE_HEXAHEDRON || !repeats_hexahedron(topology, cell, &shift)) {
+        *shape = wb_cell_shape(topology, cell);
+        return;
+    }
+    for (int i = 0; i < 8; i++) {
+        shape->points[i] += shift;
+    }
+}

@@ -21,3 +21,7 @@ typedef struct {
 } WbShape;
 
 WbShape wb_cell_shape(const WbTopology *topology, WbIndex cell);
+
+/* Turns the shape of cell - 1 into that of `cell`. Much quicker in a structured block. Where the
+ * cell before is not known, start from a polyhedron. */
+void wb_cell_shape_advance(const WbTopology *topology, WbIndex cell, WbShape *shape);

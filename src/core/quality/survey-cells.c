@@ -120,6 +120,7 @@ WB_VECTORISED void wb_survey_cells(const WbSurvey *survey, WbIndex first, WbInde
 {
     const WbQualitySpec *spec = survey->spec;
     const WbTopology *topology = survey->topology;
+    WbShape shape = {.kind = WB_SHAPE_POLYHEDRON};
     for (; first < end; first += WB_LANES) {
         WbCellLanes cells;
         Sums sums = {0};
@@ -133,7 +134,7 @@ WB_VECTORISED void wb_survey_cells(const WbSurvey *survey, WbIndex first, WbInde
         const WbLanes determinant = determinants(survey, &sums);
         for (int lane = 0; lane < MIN(WB_LANES, end - first); lane++) {
             WbIndex cell = first + lane;
-            WbShape shape = wb_cell_shape(topology, cell);
+            wb_cell_shape_advance(topology, cell, &shape);
             survey->centres[cell] = wb_vecs_get(centre, lane);
             const double values[WB_N_MEASURES] = {
                 [WB_MEASURE_ASPECT_RATIO] =

@@ -99,6 +99,12 @@ WB_INLINE WbLanes fan_area(const WbFaceLanes *faces, const WbVec *points, int mo
 /* A face of no area counts as flat. */
 WB_INLINE WbLanes flatness(const WbFaceLanes *faces, const WbVec *points, WbLanes size)
 {
+    /* A planar quadrilateral that does not fold about its corners' mean does not about its centre.
+     */
+    WbLaneMask bent = (WbLaneMask)(size < faces->fan_area * (1 - 1e-14));
+    if (faces->quads && (bent[0] | bent[1] | bent[2] | bent[3]) == 0) {
+        return wb_lanes(1);
+    }
     WbLanes fan = faces->quads ? fan_area(faces, points, 4) : fan_area(faces, points, faces->most);
     return wb_lanes_select((WbLaneMask)(size > wb_lanes(WB_TINY)), size / (fan + WB_TINY),
                            wb_lanes(1));

@@ -55,6 +55,24 @@ WB_TEST(hexahedra_as_owners_and_as_neighbours)
     }
 }
 
+WB_TEST(advancing_gives_the_same_shapes)
+{
+    g_autoptr(WbMesh) box = wb_test_box(wb_vec(1, 1, 1), 7, 4, 3, 1);
+    g_autoptr(WbMesh) mixed = wb_test_peer_mesh("snappy");
+    const WbTopology *topologies[] = {box->topology, mixed->topology};
+    for (int t = 0; t < 2; t++) {
+        WbShape shape = {.kind = WB_SHAPE_POLYHEDRON};
+        for (WbIndex cell = 0; cell < topologies[t]->n_cells; cell++) {
+            const WbShape expected = wb_cell_shape(topologies[t], cell);
+            wb_cell_shape_advance(topologies[t], cell, &shape);
+            g_assert_cmpint(shape.kind, ==, expected.kind);
+            for (int i = 0; i < expected.n_points; i++) {
+                g_assert_cmpint(shape.points[i], ==, expected.points[i]);
+            }
+        }
+    }
+}
+
 WB_TEST(a_cube_with_a_split_face_is_a_polyhedron)
 {
     g_autoptr(WbMesh) mesh = wb_test_cell(cube, 8, "0321 456 467 0154 1265 2376 3047");
