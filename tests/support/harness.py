@@ -12,7 +12,7 @@ BUILD = pathlib.Path(os.environ.get("WARPBENCH_BUILD", ROOT / "build")).resolve(
 CLI = BUILD / "src/cli/warpbench-cli"
 
 # Flags for a small box on the built-in terrain.
-SMALL_VOLCANO = ("--example", "volcano", "--cells", "16,14,6")
+SMALL_VOLCANO = ("--example", "volcano", "--cells", "16,14,6", "--height", "2400")
 
 
 def real_dem(name):
