@@ -37,3 +37,9 @@ static inline bool wb_measure_is_beyond(WbMeasure measure, double value)
     }
     return limit == 0 ? value <= 0 : value < limit;
 }
+
+/* Whether a range of a measure is better shown on a logarithmic scale. */
+static inline bool wb_measure_wants_logarithm(WbMeasure measure, double low, double high)
+{
+    return wb_measures[measure].logarithmic && low > 0 && high > 20 * low;
+}

@@ -214,6 +214,13 @@ const char *wb_settings_method(const WbSettings *settings)
     return given != NULL ? given : "topogrid";
 }
 
+bool wb_settings_has_mesh(const WbSettings *settings)
+{
+    return wb_settings_given(settings, WB_KEY_MESH) != NULL ||
+           wb_settings_given(settings, WB_KEY_DEM) != NULL ||
+           wb_settings_given(settings, WB_KEY_EXTENT) != NULL;
+}
+
 bool wb_settings_applies(const WbSettings *settings, WbKey key)
 {
     bool file = wb_settings_given(settings, WB_KEY_MESH) != NULL;

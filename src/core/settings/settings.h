@@ -43,6 +43,9 @@ char **wb_settings_patches(const WbSettings *settings, WbKey key);
 /* The method that will run, or NULL if nothing moves the mesh. */
 const char *wb_settings_method(const WbSettings *settings);
 
+/* Whether there is a mesh to read, or enough to make one. */
+bool wb_settings_has_mesh(const WbSettings *settings);
+
 /* Whether a key has any effect, given the others. */
 bool wb_settings_applies(const WbSettings *settings, WbKey key);
 

@@ -46,7 +46,7 @@ static double elevation(double x, double y)
 
     double flank = smooth_step(rim, 2.4 * rim, radius) * exp(-radius / 1500);
     double ridges = 150 * noise(2.1 * cos(angle) + 11, 2.1 * sin(angle) + 5);
-    double gullies = 120 * (hypot(sin(7.5 * angle + 0.9 * sin(3 * angle)), 0.2) - 0.7);
+    double gullies = 170 * (hypot(sin(7.5 * angle + 0.9 * sin(3 * angle)), 0.2) - 0.7);
 
     double side_cone = 170 * exp(-(pow(x - 1750, 2) + pow(y + 1450, 2)) / pow(330, 2));
     double hills = 26 * noise(x / 900, y / 900) + 7 * noise(x / 310 + 40, y / 310);
