@@ -1,0 +1,61 @@
+#include "base/number.h"
+#include "chart.h"
+#include "numerics/vector.h"
+
+double wb_axis_share(const WbAxis *axis, double value)
+{
+    if (axis->logarithmic) {
+        return log(wb_max(value, 1e-300) / axis->low) / log(axis->high / axis->low);
+    }
+    return (value - axis->low) / (axis->high - axis->low);
+}
+
+double wb_axis_value(const WbAxis *axis, double share)
+{
+    return axis->logarithmic ? axis->low * pow(axis->high / axis->low, share)
+                             : axis->low + share * (axis->high - axis->low);
+}
+
+static int logarithmic_ticks(const WbAxis *axis, double *ticks, int most)
+{
+    const double decades = log10(axis->high / axis->low);
+    const int stride = (int)ceil(decades / (most - 0.99));
+    const bool halves = 2 * decades < most;
+    int count = 0;
+    for (int power = (int)floor(log10(axis->low) / stride) * stride;
+         pow(10, power) <= axis->high * (1 + 1e-9); power += stride) {
+        for (int lead = 1; lead <= (halves ? 3 : 1); lead += 2) {
+            double tick = lead * pow(10, power);
+            if (tick >= axis->low * (1 - 1e-9) && tick <= axis->high * (1 + 1e-9) && count < most) {
+                ticks[count++] = tick;
+            }
+        }
+    }
+    return count;
+}
+
+int wb_axis_ticks(const WbAxis *axis, double *ticks, int most)
+{
+    if (axis->logarithmic) {
+        return logarithmic_ticks(axis, ticks, most);
+    }
+    const double step = wb_round_step((axis->high - axis->low) / most);
+    const double first = ceil(axis->low / step - 1e-9);
+    int count = 0;
+    for (; count < most && (first + count) * step <= axis->high + 1e-9 * step; count++) {
+        ticks[count] = (first + count) * step;
+    }
+    return count;
+}
+
+char *wb_axis_format(const WbAxis *axis, double value)
+{
+    if (axis->logarithmic && value >= 1000 && value < 1e9) {
+        bool millions = value >= 1e6 * (1 - 1e-9);
+        return g_strconcat(wb_rounded(value / (millions ? 1e6 : 1e3), 3).text, millions ? "M" : "k",
+                           NULL);
+    }
+    double size = wb_max(fabs(axis->low), fabs(axis->high));
+    int digits = axis->logarithmic ? 3 : 2 + (int)ceil(log10(size / (axis->high - axis->low)));
+    return g_strdup(wb_rounded(value, CLAMP(digits, 3, 9)).text);
+}

@@ -1,0 +1,285 @@
+#include "quality-charts.h"
+
+#include "base/number.h"
+#include "mesh/geometry.h"
+#include "mesh/wall-distance.h"
+#include "motion/transect.h"
+#include "quality/statistics.h"
+#include "save.h"
+
+enum {
+    HISTOGRAM_BINS = 40,
+    PROFILE_BINS = 64,
+    GROUND_SAMPLES = 400
+};
+
+static const char *const series_names[WB_N_SERIES] = {"Before", "Pinned", "After"};
+
+/* Sets each role's quality, or NULL. A mesh that nothing moves has only the one. */
+static void list_qualities(const WbResult *result, const WbResult *pinned,
+                           const WbQuality *qualities[WB_N_SERIES])
+{
+    qualities[WB_SERIES_REFERENCE] = result->motion != NULL ? result->before : NULL;
+    qualities[WB_SERIES_PINNED] = pinned != NULL ? pinned->quality : NULL;
+    qualities[WB_SERIES_CURRENT] = result->quality;
+}
+
+static double *add_series(WbChart *chart, const WbResult *result, WbSeriesRole role)
+{
+    return wb_chart_add_series(
+        chart, role,
+        role == WB_SERIES_CURRENT && result->motion == NULL ? "Mesh" : series_names[role]);
+}
+
+static char *label_of(const char *prefix, WbMeasure measure)
+{
+    const WbMeasureInfo *info = &wb_measures[measure];
+    return g_strdup_printf(*info->unit != '\0' ? "%s%s (%s)" : "%s%s", prefix, info->label,
+                           info->unit);
+}
+
+/* Gives a range some width, and takes the limit in if it is near. */
+static WbAxis measure_axis(WbMeasure measure, double low, double high)
+{
+    const double limit = wb_measures[measure].limit;
+    WbAxis axis = {
+        .low = low, .high = high, .logarithmic = wb_measure_wants_logarithm(measure, low, high)};
+    if (measure <= WB_MEASURE_SKEWNESS) {
+        axis.low = 0;
+        axis.high = wb_max(high, limit / 100);
+    } else if (high - low < 1e-4 * fabs(high) || high == low) {
+        double margin = high != 0 ? 0.01 * fabs(high) : 1;
+        axis.low -= margin;
+        axis.high += margin;
+    }
+    double share = limit > 0 || !axis.logarithmic ? wb_axis_share(&axis, limit) : NAN;
+    if (share > -1.5 && share < 2.5) {
+        double new_low = wb_axis_value(&axis, wb_min(0, share - 0.04));
+        axis.high = wb_axis_value(&axis, wb_max(1, share + 0.04));
+        axis.low = new_low;
+    }
+    return axis;
+}
+
+WbChart *wb_histogram_chart(const WbResult *result, const WbResult *pinned, WbMeasure measure,
+                            bool log_counts)
+{
+    if (isnan(result->quality->ranges[measure].low)) {
+        return NULL;
+    }
+    const WbQuality *qualities[WB_N_SERIES];
+    list_qualities(result, pinned, qualities);
+    double low = INFINITY;
+    double high = -INFINITY;
+    for (WbSeriesRole role = 0; role < WB_N_SERIES; role++) {
+        if (qualities[role] != NULL) {
+            low = wb_min(qualities[role]->ranges[measure].low, low);
+            high = wb_max(wb_min(1e30, qualities[role]->ranges[measure].high), high);
+        }
+    }
+    WbChart *chart = wb_chart_new(g_strconcat(wb_measures[measure].name, "-histogram", NULL),
+                                  g_strdup(wb_measures[measure].label), HISTOGRAM_BINS, true);
+    chart->x = measure_axis(measure, low, high);
+    chart->x.label = label_of("", measure);
+    chart->limit = wb_measures[measure].limit;
+    const WbBins bins = {HISTOGRAM_BINS, chart->x.low, chart->x.high, chart->x.logarithmic};
+    for (int edge = 0; edge <= HISTOGRAM_BINS; edge++) {
+        chart->places[edge] = wb_bins_edge(&bins, edge);
+    }
+    for (WbSeriesRole role = 0; role < WB_N_SERIES; role++) {
+        if (qualities[role] != NULL) {
+            wb_histogram(qualities[role], measure, &bins, add_series(chart, result, role));
+        }
+    }
+    wb_chart_range(chart, &low, &high);
+    /* A logarithmic axis starts below 1, so that a single cell has a bar. */
+    chart->y = (WbAxis){g_strdup("Cells"), log_counts ? 0.5 : 0,
+                        wb_max(high, 10) * (log_counts ? 1.5 : 1.05), log_counts};
+    return chart;
+}
+
+void wb_cell_places_clear(WbCellPlaces *places)
+{
+    g_clear_pointer(&places->mesh, wb_mesh_unref);
+    g_clear_pointer(&places->values, g_free);
+}
+
+static double *distances_from_walls(const WbResult *result, const WbVec *centres, const WbJob *job,
+                                    GError **error)
+{
+    const WbTopology *topology = result->mesh->topology;
+    const WbGround *ground = result->motion != NULL ? result->motion->terrain.ground : NULL;
+    g_autofree bool *walls = g_new(bool, (size_t)topology->n_patches + 1);
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        walls[p] = topology->patches[p].kind == WB_PATCH_WALL ||
+                   (ground != NULL && ground->ground.patches[p]);
+    }
+    return wb_wall_distances(topology, result->mesh->points->at, centres, walls, job, error);
+}
+
+bool wb_cell_places_update(WbCellPlaces *places, const WbResult *result, bool wall_distance,
+                           const WbJob *job, GError **error)
+{
+    WbMesh *mesh = result->mesh;
+    if (places->mesh == mesh && places->wall_distance == wall_distance) {
+        return true;
+    }
+    wb_cell_places_clear(places);
+    const WbIndex n_cells = mesh->topology->n_cells;
+    g_autofree WbVec *centres = WB_NEW(WbVec, n_cells);
+    g_autofree double *heights = WB_NEW(double, n_cells);
+    if (centres == NULL || heights == NULL) {
+        return WB_FAIL_MEMORY(error);
+    }
+    if (!wb_cells_measure(mesh->topology, mesh->points->at, centres, NULL, job, error)) {
+        return false;
+    }
+    /* A mesh drawn in the x-y plane has y up. */
+    for (WbIndex cell = 0; cell < n_cells; cell++) {
+        heights[cell] = centres[cell].at[mesh->thin[2] ? 1 : 2];
+    }
+    places->values = wall_distance ? distances_from_walls(result, centres, job, error)
+                                   : g_steal_pointer(&heights);
+    places->mesh = places->values != NULL ? wb_mesh_ref(mesh) : NULL;
+    places->wall_distance = wall_distance;
+    return places->values != NULL;
+}
+
+static bool bin_places(const WbCellPlaces *places, WbBins *bins)
+{
+    *bins = (WbBins){.count = PROFILE_BINS, .low = INFINITY, .high = -INFINITY};
+    for (WbIndex cell = 0; cell < places->mesh->topology->n_cells; cell++) {
+        if (isfinite(places->values[cell])) {
+            bins->low = wb_min(bins->low, places->values[cell]);
+            bins->high = wb_max(bins->high, places->values[cell]);
+        }
+    }
+    bins->logarithmic = places->wall_distance && bins->low > 0 && bins->high > 20 * bins->low;
+    return bins->high - bins->low > 1e-9 * wb_box_diagonal(places->mesh->bounds);
+}
+
+WbChart *wb_profile_chart(const WbResult *result, const WbResult *pinned, WbMeasure measure,
+                          const WbCellPlaces *places)
+{
+    WbBins bins;
+    if (isnan(result->quality->ranges[measure].low) || places->mesh != result->mesh ||
+        !bin_places(places, &bins)) {
+        return NULL;
+    }
+    const WbMeasureInfo *info = &wb_measures[measure];
+    g_autoptr(WbChart) chart = wb_chart_new(
+        g_strconcat(info->name, places->wall_distance ? "-by-wall-distance" : "-by-height", NULL),
+        g_strconcat(info->label, places->wall_distance ? " by wall distance" : " by height", NULL),
+        PROFILE_BINS, false);
+    chart->x =
+        (WbAxis){g_strconcat(places->wall_distance ? "Wall distance" : "Height",
+                             result->motion != NULL ? " before deformation (m)" : " (m)", NULL),
+                 bins.low, bins.high, bins.logarithmic};
+    for (int bin = 0; bin < PROFILE_BINS; bin++) {
+        chart->places[bin] = wb_bins_edge(&bins, bin + 0.5);
+    }
+    const WbQuality *qualities[WB_N_SERIES];
+    list_qualities(result, pinned != NULL && pinned->mesh == result->mesh ? pinned : NULL,
+                   qualities);
+    for (WbSeriesRole role = 0; role < WB_N_SERIES; role++) {
+        if (qualities[role] != NULL) {
+            wb_worst_by_place(qualities[role], measure, places->values, &bins,
+                              add_series(chart, result, role));
+        }
+    }
+    double low;
+    double high;
+    wb_chart_range(chart, &low, &high);
+    if (low > high) {
+        return NULL;
+    }
+    chart->y = measure_axis(measure, low, high);
+    chart->y.high = wb_axis_value(&chart->y, 1.03);
+    chart->y.label = g_strdup_printf(*info->unit != '\0' ? "%s (%s)" : "%s",
+                                     info->high_is_bad ? "Largest" : "Smallest", info->unit);
+    chart->limit = info->limit;
+    chart->heading = places->wall_distance ? "Worst by wall distance" : "Worst by height";
+    return g_steal_pointer(&chart);
+}
+
+static bool has_terrain(const WbResult *result)
+{
+    return result != NULL && result->motion != NULL && result->motion->terrain.ground != NULL;
+}
+
+static void sample_ground(WbChart *chart, const WbResult *result, WbSeriesRole role, int across,
+                          double position)
+{
+    const WbTransect transect = {
+        .across = across,
+        .position = position,
+        .count = chart->count,
+        .along = chart->places,
+        .terrain = chart->series[WB_SERIES_REFERENCE].y,
+        .ground = wb_chart_add_series(chart, role, role == WB_SERIES_PINNED ? "Pinned" : "Mesh"),
+    };
+    wb_transect_sample(&transect, result->mesh, &result->motion->terrain, result->points->at);
+}
+
+WbChart *wb_ground_chart(const WbResult *result, const WbResult *pinned, int across,
+                         double position)
+{
+    if (!has_terrain(result)) {
+        return NULL;
+    }
+    const WbBox bounds = result->mesh->bounds;
+    across = result->mesh->thin[1 - across] ? 1 - across : across;
+    double plane = bounds.low.at[across] + position * wb_box_size(bounds).at[across];
+    WbChart *chart = wb_chart_new(g_strdup("ground-profile"),
+                                  g_strdup("Ground against the terrain"), GROUND_SAMPLES, false);
+    wb_chart_add_series(chart, WB_SERIES_REFERENCE, "Terrain");
+    if (has_terrain(pinned) && wb_distance_squared(pinned->mesh->bounds.low, bounds.low) == 0 &&
+        pinned->mesh->bounds.high.x == bounds.high.x &&
+        pinned->mesh->bounds.high.y == bounds.high.y) {
+        sample_ground(chart, pinned, WB_SERIES_PINNED, across, position);
+    }
+    sample_ground(chart, result, WB_SERIES_CURRENT, across, position);
+    chart->x = (WbAxis){g_strdup_printf("%c (m), at %c = %s", 'y' - across, 'x' + across,
+                                        wb_rounded(plane, fabs(plane) < 10 ? 3 : 2).text),
+                        bounds.low.at[1 - across], bounds.high.at[1 - across], false};
+    double low;
+    double high;
+    wb_chart_range(chart, &low, &high);
+    double margin = wb_max(0.04 * (high - low), 1e-3);
+    chart->y = (WbAxis){g_strdup("Elevation (m)"), low - margin, high + margin, false};
+    return chart;
+}
+
+/* Takes over `chart`, which may be NULL. */
+static bool save_every_format(WbChart *chart, const char *folder, const WbJob *job, GError **error)
+{
+    g_autoptr(WbChart) owned = chart;
+    for (const char *const *ending = wb_chart_endings; owned != NULL && *ending != NULL; ending++) {
+        g_autofree char *path = g_strconcat(folder, "/", owned->name, *ending, NULL);
+        if (!wb_job_check(job, error) || !wb_chart_save(owned, path, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool wb_save_all_charts(const WbResult *result, const char *folder, const WbJob *job,
+                        GError **error)
+{
+    g_auto(WbCellPlaces) heights = {0};
+    g_auto(WbCellPlaces) distances = {0};
+    bool saved = wb_cell_places_update(&heights, result, false, job, error) &&
+                 wb_cell_places_update(&distances, result, true, job, error) &&
+                 save_every_format(wb_ground_chart(result, NULL, 1, 0.5), folder, job, error);
+    for (WbMeasure measure = 0; saved && measure < WB_N_MEASURES; measure++) {
+        wb_job_progress(job, "Plotting", (double)measure / WB_N_MEASURES);
+        saved = (measure == WB_MEASURE_VOLUME_RATIO && result->motion == NULL) ||
+                (save_every_format(wb_histogram_chart(result, NULL, measure, true), folder, job,
+                                   error) &&
+                 save_every_format(wb_profile_chart(result, NULL, measure, &heights), folder, job,
+                                   error) &&
+                 save_every_format(wb_profile_chart(result, NULL, measure, &distances), folder, job,
+                                   error));
+    }
+    return saved;
+}
