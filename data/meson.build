@@ -3,3 +3,9 @@ examples_resource = gnome.compile_resources(
   'examples.gresource.xml',
   c_name: 'wb_examples',
 )
+
+shaders_resource = gnome.compile_resources(
+  'shaders-resource',
+  'shaders.gresource.xml',
+  c_name: 'wb_shaders',
+)

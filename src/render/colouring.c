@@ -1,0 +1,138 @@
+#include "colouring.h"
+
+#include "motion/terrain.h"
+
+WbLegend wb_legend_start(WbColouring colouring)
+{
+    static const WbColormap maps[] = {WB_MAP_SEQUENTIAL, WB_MAP_TERRAIN, WB_MAP_DIVERGING,
+                                      WB_MAP_CATEGORIES};
+    bool measure = colouring >= WB_COLOUR_MEASURE;
+    return (WbLegend){.colouring = colouring,
+                      .map = measure ? WB_MAP_SEQUENTIAL : maps[colouring],
+                      .unit = measure ? wb_measures[colouring - WB_COLOUR_MEASURE].unit : "m",
+                      .low = INFINITY,
+                      .high = -INFINITY};
+}
+
+static inline void widen(WbLegend *legend, double value)
+{
+    legend->low = wb_min(value, legend->low);
+    legend->high = wb_max(value, legend->high);
+}
+
+static const WbTerrainFit *terrain_of(const WbResult *result)
+{
+    return result->motion != NULL && result->motion->terrain.ground != NULL
+               ? &result->motion->terrain
+               : NULL;
+}
+
+static inline double point_value(WbColouring colouring, const WbColourSource *source, WbIndex point)
+{
+    const WbVec original = source->result->mesh->points->at[point];
+    const WbVec moved = source->moved[point];
+    if (colouring == WB_COLOUR_DISPLACEMENT) {
+        return wb_length(wb_sub(moved, original));
+    }
+    if (colouring == WB_COLOUR_ELEVATION) {
+        return moved.z;
+    }
+    const WbTerrainFit *fit = terrain_of(source->result);
+    bool on_ground = fabs(original.z - fit->ground->level) <= fit->ground->flatness;
+    return on_ground ? wb_terrain_error_at(fit, moved) : NAN;
+}
+
+static void sample_points(WbLegend *legend, const WbSurface *surface, WbIndex facet,
+                          const WbColourSource *source, float *values)
+{
+    const WbIndex first = surface->first_vertex[facet];
+    double sum = 0;
+    for (WbIndex v = first; v < surface->first_vertex[facet + 1]; v++) {
+        WbIndex point = surface->vertex_point[v];
+        double value = point != WB_NO_INDEX ? point_value(legend->colouring, source, point)
+                                            : sum / (v - first);
+        sum += value;
+        values[v] = (float)value;
+        widen(legend, value);
+    }
+}
+
+/* False if the facet takes its values from its points instead. */
+static bool facet_value(WbColouring colouring, const WbFacet *facet, const WbColourSource *source,
+                        float *value)
+{
+    *value = NAN;
+    if (colouring >= WB_COLOUR_MEASURE) {
+        if (source->quality != NULL) {
+            *value = source->quality->cells[colouring - WB_COLOUR_MEASURE][facet->cell];
+        }
+        return true;
+    }
+    if (colouring == WB_COLOUR_PATCH && facet->patch != WB_NO_INDEX) {
+        *value = wb_category_place(facet->patch);
+    }
+    if (colouring == WB_COLOUR_GROUND_ERROR) {
+        const WbTerrainFit *fit = terrain_of(source->result);
+        return fit == NULL || facet->patch == WB_NO_INDEX ||
+               !fit->ground->ground.patches[facet->patch];
+    }
+    return colouring == WB_COLOUR_PATCH;
+}
+
+float *wb_colouring_sample(WbLegend *legend, const WbSurface *surface, const WbColourSource *source)
+{
+    float *values = WB_NEW(float, wb_surface_n_vertices(surface));
+    for (WbIndex f = 0; values != NULL && f < surface->n_facets; f++) {
+        float value;
+        if (!facet_value(legend->colouring, &surface->facets[f], source, &value)) {
+            sample_points(legend, surface, f, source, values);
+            continue;
+        }
+        for (WbIndex v = surface->first_vertex[f]; v < surface->first_vertex[f + 1]; v++) {
+            values[v] = value;
+        }
+    }
+    if (legend->colouring >= WB_COLOUR_MEASURE && source->quality != NULL) {
+        const WbMeasureRange *range =
+            &source->quality->ranges[legend->colouring - WB_COLOUR_MEASURE];
+        widen(legend, range->low);
+        widen(legend, range->high);
+    }
+    return values;
+}
+
+void wb_legend_finish(WbLegend *legend)
+{
+    if (legend->colouring == WB_COLOUR_PATCH) {
+        legend->low = 0;
+        legend->high = 1;
+    } else if (legend->map == WB_MAP_DIVERGING && legend->low <= legend->high) {
+        /* Below a millimetre there is only round-off to show. */
+        legend->high = wb_max(wb_max(-legend->low, legend->high), 1e-3);
+        legend->low = -legend->high;
+    } else if (legend->colouring >= WB_COLOUR_MEASURE) {
+        legend->logarithmic = wb_measure_wants_logarithm(
+            (WbMeasure)(legend->colouring - WB_COLOUR_MEASURE), legend->low, legend->high);
+    }
+    /* Nor should round-off in a uniform value be spread over the whole map. */
+    double least_range = wb_max(1e-4 * fabs(legend->high), legend->high == 0 ? 1 : 0);
+    if (legend->colouring == WB_COLOUR_MEASURE + WB_MEASURE_NON_ORTHOGONALITY ||
+        legend->colouring == WB_COLOUR_MEASURE + WB_MEASURE_SKEWNESS) {
+        least_range = 0.01;
+    }
+    if (legend->low <= legend->high) {
+        legend->high = wb_max(legend->high, legend->low + least_range);
+    }
+}
+
+GBytes *wb_colouring_finish(const WbLegend *legend, const WbSurface *surface, float *values)
+{
+    const size_t count = (size_t)wb_surface_n_vertices(surface);
+    const float low = (float)(legend->logarithmic ? log(legend->low) : legend->low);
+    const float scale = 1 / ((float)(legend->logarithmic ? log(legend->high) : legend->high) - low);
+    for (size_t v = 0; v < count; v++) {
+        float place = ((legend->logarithmic ? logf(values[v]) : values[v]) - low) * scale;
+        values[v] = isnan(place) ? WB_NO_COLOUR : CLAMP(place, 0, 1);
+    }
+    return g_bytes_new_take(values, count * sizeof *values);
+}

@@ -1,0 +1,40 @@
+/* Turns a result's figures into places in a colour map. */
+#pragma once
+
+#include "colormap.h"
+#include "pipeline/result.h"
+#include "surface.h"
+#include "view.h"
+
+/* The place of a vertex that has no value. */
+#define WB_NO_COLOUR (-1.0F)
+
+typedef struct {
+    WbColouring colouring;
+    WbColormap map;
+    const char *unit;
+    double low, high; /* low > high if nothing has a value */
+    bool logarithmic;
+} WbLegend;
+
+/* One state of a mesh, before or after it moved. */
+typedef struct {
+    const WbResult *result;   /* gives the mesh and the motion */
+    const WbVec *moved;       /* all of it, or at least the surface's points */
+    const WbQuality *quality; /* of this state; may be NULL */
+} WbColourSource;
+
+/* With an empty range. */
+WbLegend wb_legend_start(WbColouring colouring);
+
+/* Each vertex's value, NaN where it has none. Widens the legend to hold them, and the rest of the
+ * mesh where that is known, so that colours hold still as the cut moves. NULL if memory runs out.
+ */
+float *wb_colouring_sample(WbLegend *legend, const WbSurface *surface,
+                           const WbColourSource *source);
+
+/* Settles the range, once all is sampled. */
+void wb_legend_finish(WbLegend *legend);
+
+/* Takes over `values`, and gives their places in the map, as floats. */
+GBytes *wb_colouring_finish(const WbLegend *legend, const WbSurface *surface, float *values);

@@ -1,0 +1,24 @@
+render_library = static_library(
+  'warpbench-render',
+  files(
+    'camera.c',
+    'colormap.c',
+    'colouring.c',
+    'extract.c',
+    'program.c',
+    'relief.c',
+    'renderer.c',
+    'scene.c',
+    'shot.c',
+    'surface.c',
+    'view.c',
+  ),
+  shaders_resource,
+  dependencies: [core, epoxy, cglm],
+)
+
+render = declare_dependency(
+  link_with: render_library,
+  include_directories: '..',
+  dependencies: [core, epoxy, cglm],
+)

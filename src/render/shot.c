@@ -1,0 +1,173 @@
+#include "shot.h"
+
+WbVec wb_shot_stretch(const WbShot *shot, WbVec local)
+{
+    return wb_vec(local.x * shot->stretch.x, local.y * shot->stretch.y, local.z * shot->stretch.z);
+}
+
+/* From where the mesh is first seen. */
+static void turn_home(WbCamera *camera, const WbScene *scene)
+{
+    camera->orthographic = scene->thin_axis >= 0;
+    camera->yaw = 14;
+    camera->pitch = scene->misplaced ? 55 : 30;
+    if (scene->thin_axis >= 0 && !scene->misplaced) {
+        wb_camera_face_axis(camera, scene->thin_axis);
+    }
+}
+
+/* A long mesh, or a narrow window, is far better served by one pane above the other. It is judged
+ * from the first view, so that the panes hold still while the camera turns. */
+static bool wants_stacking(const WbShot *shot, double width, double height)
+{
+    WbCamera beside = {0};
+    turn_home(&beside, shot->scene);
+    WbCamera stacked = beside;
+    wb_camera_fit(&beside, shot->scene->bounds, width / 2 / height);
+    wb_camera_fit(&stacked, shot->scene->bounds, 2 * width / height);
+    return height / 2 / stacked.span > 1.5 * height / beside.span;
+}
+
+static void lay_out(WbShot *shot, double width, double height)
+{
+    const WbScene *scene = shot->scene;
+    const bool pinned = scene->models[WB_MODEL_PINNED].result != NULL;
+    const bool comparable = pinned || scene->models[WB_MODEL_CURRENT].result->motion != NULL;
+    WbPane current = {0, 0, width, height, WB_MODEL_CURRENT, shot->view->morph};
+    WbPane other = {0,
+                    0,
+                    width,
+                    height,
+                    pinned ? WB_MODEL_PINNED : WB_MODEL_CURRENT,
+                    pinned ? shot->view->morph : 0};
+    shot->has_ghost = comparable && shot->view->layout == WB_LAYOUT_OVERLAID;
+    shot->ghost = other;
+    if (comparable && shot->view->layout == WB_LAYOUT_SIDE_BY_SIDE) {
+        if (!wants_stacking(shot, width, height)) {
+            current.x = other.width = floor(width / 2);
+            current.width = width - current.x;
+        } else {
+            current.y = other.height = floor(height / 2);
+            current.height = height - current.y;
+        }
+        shot->panes[shot->n_panes++] = other;
+    }
+    shot->panes[shot->n_panes++] = current;
+}
+
+static void aim_camera(WbShot *shot)
+{
+    WbCamera *camera = &shot->camera;
+    *camera = shot->view->camera;
+    if (!shot->view->camera_turned) {
+        turn_home(camera, shot->scene);
+    }
+    if (!shot->view->camera_moved) {
+        wb_camera_fit(camera, shot->bounds, shot->panes[0].width / shot->panes[0].height);
+    }
+}
+
+WbShot wb_shot_make(const WbScene *scene, const WbView *view, double width, double height)
+{
+    WbShot shot = {.scene = scene, .view = view, .stretch = wb_vec(1, 1, view->exaggeration)};
+    lay_out(&shot, wb_max(width, 2), wb_max(height, 2));
+    WbBox bounds = scene->bounds;
+    if (scene->relief.vertices != NULL) {
+        bounds = wb_box_union(bounds, scene->relief.bounds);
+    } else if (scene->thin_axis >= 0) {
+        /* A 2-D mesh's thickness means nothing. Enough is left to tell its two sides apart. */
+        shot.stretch.at[scene->thin_axis] =
+            wb_min(1, 1e-3 / wb_box_size(bounds).at[scene->thin_axis]);
+    }
+    shot.bounds = (WbBox){wb_shot_stretch(&shot, bounds.low), wb_shot_stretch(&shot, bounds.high)};
+    aim_camera(&shot);
+    return shot;
+}
+
+const WbPane *wb_shot_pane_at(const WbShot *shot, double x, double y)
+{
+    const WbPane *last = &shot->panes[shot->n_panes - 1];
+    return x >= last->x && y >= last->y ? last : &shot->panes[0];
+}
+
+bool wb_shot_project(const WbShot *shot, const WbPane *pane, WbVec local, double *x, double *y)
+{
+    double right;
+    double up;
+    bool in_front = wb_camera_project(&shot->camera, wb_shot_stretch(shot, local), &right, &up);
+    *x = pane->x + pane->width / 2 + right * pane->height;
+    *y = pane->y + pane->height / 2 - up * pane->height;
+    return in_front;
+}
+
+static inline WbVec position_of(const WbVertex *vertex)
+{
+    return wb_vec(vertex->position[0], vertex->position[1], vertex->position[2]);
+}
+
+/* Möller and Trumbore's test. Returns how far along the ray the triangle is, or infinity. */
+static inline double meet(const WbRay *ray, const WbVec corners[3], bool two_sided)
+{
+    WbVec first = wb_sub(corners[1], corners[0]);
+    WbVec second = wb_sub(corners[2], corners[0]);
+    WbVec across = wb_cross(ray->direction, second);
+    double determinant = wb_dot(first, across);
+    if (determinant == 0 || (determinant > 0 && !two_sided)) {
+        return INFINITY;
+    }
+    WbVec offset = wb_sub(ray->origin, corners[0]);
+    double u = wb_dot(offset, across) / determinant;
+    if (u < 0 || u > 1) {
+        return INFINITY;
+    }
+    WbVec other = wb_cross(offset, first);
+    double v = wb_dot(ray->direction, other) / determinant;
+    double distance = wb_dot(second, other) / determinant;
+    return v >= 0 && u + v <= 1 && distance > ray->nearest ? distance : INFINITY;
+}
+
+static double pick_layer(const WbLayer *layer, double morph, const WbRay *ray, WbIndex *cell)
+{
+    const WbSurface *surface = layer->surface;
+    const guint32 *triangles = g_bytes_get_data(surface->triangles, NULL);
+    const WbVertex *from =
+        g_bytes_get_data(layer->vertices[morph == 1 ? WB_DEFORMED : WB_ORIGINAL], NULL);
+    const WbVertex *to = g_bytes_get_data(layer->vertices[WB_DEFORMED], NULL);
+    double nearest = INFINITY;
+    for (WbIndex t = 0; t < surface->n_triangles; t++, triangles += 3) {
+        WbVec corners[3];
+        for (int i = 0; i < 3; i++) {
+            WbVec start = position_of(&from[triangles[i]]);
+            corners[i] = wb_add_scaled(start, wb_sub(position_of(&to[triangles[i]]), start), morph);
+        }
+        double distance = meet(ray, corners, t < surface->n_two_sided);
+        if (distance < nearest) {
+            nearest = distance;
+            *cell = wb_surface_facet_of(surface, (WbIndex)triangles[0])->cell;
+        }
+    }
+    return nearest;
+}
+
+WbHit wb_shot_pick(const WbShot *shot, double x, double y)
+{
+    static const WbLayerKind order[] = {WB_LAYER_INVALID, WB_LAYER_BRUSHED, WB_LAYER_BODY};
+    const WbPane *pane = wb_shot_pane_at(shot, x, y);
+    const WbRay ray = wb_camera_ray(&shot->camera, (x - pane->x - pane->width / 2) / pane->height,
+                                    (pane->y + pane->height / 2 - y) / pane->height);
+    WbRay local = ray;
+    for (int axis = 0; axis < 3; axis++) {
+        local.origin.at[axis] /= shot->stretch.at[axis];
+        local.direction.at[axis] /= shot->stretch.at[axis];
+    }
+    WbHit hit = {.cell = WB_NO_INDEX, .model = pane->model, .place = ray.origin};
+    for (size_t i = 0; i < G_N_ELEMENTS(order) && hit.cell == WB_NO_INDEX; i++) {
+        const WbLayer *layer = &shot->scene->models[pane->model].layers[order[i]];
+        double distance =
+            layer->surface != NULL ? pick_layer(layer, pane->morph, &local, &hit.cell) : INFINITY;
+        if (isfinite(distance)) {
+            hit.place = wb_add_scaled(ray.origin, ray.direction, distance);
+        }
+    }
+    return hit;
+}

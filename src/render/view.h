@@ -1,0 +1,83 @@
+/* How a result is shown: all that a project saves besides its keys. */
+#pragma once
+
+#include "camera.h"
+#include "quality/measure.h"
+
+#include <glib.h>
+
+/* Left to the scene, which chooses what suits the mesh. */
+enum {
+    WB_VIEW_AUTO = -1
+};
+
+typedef enum {
+    WB_LAYOUT_SIDE_BY_SIDE,
+    WB_LAYOUT_OVERLAID,
+    WB_LAYOUT_ALONE,
+} WbLayout;
+
+typedef enum {
+    WB_COLOUR_DISPLACEMENT,
+    WB_COLOUR_ELEVATION,
+    WB_COLOUR_GROUND_ERROR,
+    WB_COLOUR_PATCH,
+    WB_COLOUR_MEASURE, /* plus a WbMeasure */
+    WB_N_COLOURINGS = WB_COLOUR_MEASURE + WB_N_MEASURES,
+} WbColouring;
+
+typedef enum {
+    WB_CUT_NONE,
+    WB_CUT_SLICE, /* the cells that the plane passes through */
+    WB_CUT_BELOW, /* those, and all cells on its lower side */
+    WB_CUT_ABOVE,
+} WbCutKind;
+
+/* The plane is in the undeformed mesh, so a cut keeps its cells as they move. */
+typedef struct {
+    int kind; /* a WbCutKind, or WB_VIEW_AUTO */
+    int axis;
+    double position; /* across the mesh, from 0 to 1; or WB_VIEW_AUTO */
+} WbCut;
+
+typedef struct {
+    int layout;    /* a WbLayout */
+    int colouring; /* a WbColouring, or WB_VIEW_AUTO */
+    WbCut cut;
+    double morph; /* from 0, the original, to 1 */
+    double exaggeration;
+    bool edges;
+    bool terrain;          /* the elevation model, as a layer */
+    bool open_walls;       /* patches are drawn from the inside only */
+    char **hidden_patches; /* owned; NULL leaves the choice to the scene */
+
+    WbCamera camera;
+    bool camera_turned; /* false: it looks from where suits the mesh */
+    bool camera_moved;  /* false: it keeps everything in the picture */
+
+    int measure; /* the WbMeasure that is plotted */
+    bool log_counts;
+    bool against_wall_distance; /* rather than height */
+} WbView;
+
+/* The defaults. A view starts zeroed. */
+void wb_view_reset(WbView *view);
+void wb_view_assign(WbView *view, const WbView *from);
+void wb_view_clear(WbView *view);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbView, wb_view_clear)
+
+bool wb_view_shows_patch(const WbView *view, const char *name);
+void wb_view_show_patch(WbView *view, const char *name, bool shown);
+
+/* A missing or unusable entry keeps its present value: a view never stops a project from opening.
+ */
+void wb_view_load(WbView *view, GKeyFile *project);
+void wb_view_save(const WbView *view, GKeyFile *project);
+
+const char *wb_colouring_label(WbColouring colouring);
+
+/* Whether both make the same scene. The rest of a view only changes how a scene is drawn. */
+bool wb_view_same_scene(const WbView *a, const WbView *b);
+
+/* Whether both draw a given scene alike. */
+bool wb_view_same_drawing(const WbView *a, const WbView *b);
