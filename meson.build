@@ -30,10 +30,21 @@ gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 json_glib = dependency('json-glib-1.0', include_type: 'system')
 gdal = dependency('gdal', version: '>= 3.6', include_type: 'system')
 zlib = dependency('zlib', include_type: 'system')
+pangocairo = dependency('pangocairo', include_type: 'system')
+epoxy = dependency('epoxy', include_type: 'system')
+cglm = dependency('cglm', include_type: 'system').partial_dependency(compile_args: true)
+adwaita = [
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+]
 openmp = dependency('openmp')
 maths = compiler.find_library('m')
 
 subdir('data')
+subdir('ui')
 subdir('src/core')
+subdir('src/plot')
+subdir('src/render')
+subdir('src/app')
 subdir('src/cli')
 subdir('tests')

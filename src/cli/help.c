@@ -9,7 +9,7 @@ void wb_print_help(void)
     g_autofree char *keys = wb_flags_help();
     printf("Usage:\n"
            "  warpbench-cli deform [INPUT] [--KEY VALUE]... [-o OUT]   deform a mesh and judge it\n"
-           "  warpbench-cli check MESH                                 judge a mesh\n"
+           "  warpbench-cli check MESH [--plots DIR]                   judge a mesh\n"
            "  warpbench-cli convert MESH -o OUT                        write it in another format\n"
            "  warpbench-cli keys                                       list the keys as Markdown\n"
            "\n"
@@ -25,7 +25,8 @@ void wb_print_help(void)
            "  -o, --output OUT   where to write the mesh\n"
            "  --overwrite        replace the mesh in an OUT that exists\n"
            "  --example NAME     start from a built-in example: volcano\n"
-           "  --json             print the report as one JSON object\n"
+           "  --plots DIR        save the quality plots there, as PNG, SVG, PDF and CSV\n"
+           "  --json              print the report as one JSON object\n"
            "  -h, --help\n"
            "  --version\n"
            "%s\n"

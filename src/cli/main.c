@@ -3,6 +3,7 @@
 #include "io/format.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/project.h"
+#include "plot/quality-charts.h"
 #include "progress.h"
 #include "report.h"
 #include "settings/flags.h"
@@ -29,6 +30,7 @@ typedef struct {
     Command command;
     const char *output;
     const char *example;
+    const char *plots;
     bool overwrite, json, help;
     WbFlags flags;
 } Call;
@@ -49,10 +51,15 @@ static bool parse_call(Call *call, char **words, GError **error)
                        "unknown command '%s'; try deform, check, convert or --help", words[0]);
     }
     const WbOption options[] = {
-        {"-o", .value = &call->output},         {"--output", .value = &call->output},
-        {"--example", .value = &call->example}, {"--overwrite", .given = &call->overwrite},
-        {"--json", .given = &call->json},       {"-h", .given = &call->help},
-        {"--help", .given = &call->help},       {NULL},
+        {"-o", .value = &call->output},
+        {"--output", .value = &call->output},
+        {"--example", .value = &call->example},
+        {"--overwrite", .given = &call->overwrite},
+        {"--plots", .value = &call->plots},
+        {"--json", .given = &call->json},
+        {"-h", .given = &call->help},
+        {"--help", .given = &call->help},
+        {NULL},
     };
     return wb_flags_parse(&call->flags, words + 1, options, error);
 }
@@ -106,12 +113,17 @@ static bool gather_settings(const Call *call, WbSettings *settings, GError **err
         }
     }
     wb_flags_apply(&call->flags, settings);
-    bool nothing = wb_settings_method(settings) == NULL &&
-                   wb_settings_is_auto(settings, WB_KEY_EXTENT) &&
-                   wb_settings_given(settings, WB_KEY_MESH) == NULL;
-    return !nothing ||
+    return wb_settings_has_mesh(settings) ||
            WB_FAIL(error, WB_ERROR_USAGE,
                    "there is nothing to deform: give --dem FILE, or try --example volcano");
+}
+
+static WbDetail detail_for(const Call *call, const WbFormat *format)
+{
+    if (call->plots != NULL) {
+        return WB_DETAIL_COMPARE;
+    }
+    return format != NULL && format->holds_fields ? WB_DETAIL_CELLS : WB_DETAIL_SUMMARY;
 }
 
 static int run_call(const Call *call, GError **error)
@@ -129,7 +141,7 @@ static int run_call(const Call *call, GError **error)
     g_autoptr(WbPipeline) pipeline = wb_pipeline_new();
     const WbRequest request = {
         .settings = settings,
-        .detail = format != NULL && format->holds_fields ? WB_DETAIL_CELLS : WB_DETAIL_SUMMARY,
+        .detail = detail_for(call, format),
     };
     g_autoptr(WbResult) result = wb_pipeline_run(pipeline, &request, &job);
     g_clear_pointer(&pipeline, wb_pipeline_free);
@@ -146,7 +158,10 @@ static int run_call(const Call *call, GError **error)
     if (call->command == DEFORM && result->motion == NULL) {
         wb_job_notice(&job, "nothing moves the mesh: give --dem FILE to fit it to terrain");
     }
-    WbReport report = {.result = result, .notices = notices};
+    if (call->plots != NULL && !wb_save_all_charts(result, call->plots, &job, error)) {
+        return EXIT_BAD_INPUT;
+    }
+    WbReport report = {.result = result, .notices = notices, .plots = call->plots};
     bool may_write = result->quality->valid || call->command == CONVERT ||
                      wb_settings_switch(settings, WB_KEY_ALLOW_INVALID);
     if (format != NULL && may_write) {

@@ -7,6 +7,6 @@ cli = executable(
     'report-json.c',
     'report-text.c',
   ),
-  dependencies: [core, json_glib],
+  dependencies: [core, plot, json_glib],
   install: true,
 )

@@ -83,6 +83,9 @@ void wb_report_print_text(const WbReport *report)
         }
     }
     printf("\n");
+    if (report->plots != NULL) {
+        printf("Plots    %s\n", report->plots);
+    }
     if (report->written != NULL) {
         printf("Wrote    %s\n", report->written);
     }

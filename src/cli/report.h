@@ -7,6 +7,7 @@ typedef struct {
     const WbResult *result;   /* whole */
     const GPtrArray *notices; /* of char *: the result's, and the command's own */
     const char *written;      /* the output's path, or NULL */
+    const char *plots;        /* the folder that they were saved in, or NULL */
     double write_seconds;
 } WbReport;
 

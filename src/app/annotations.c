@@ -1,0 +1,359 @@
+#include "annotations.h"
+
+#include "base/number.h"
+#include "plot/chart.h"
+#include "plot/draw.h"
+#include "render/renderer.h"
+
+enum {
+    MARGIN = 12,
+    PADDING = 8,
+    MOST_PATCHES_LISTED = 8
+};
+
+typedef struct {
+    cairo_t *cr;
+    const WbShot *shot;
+    PangoLayout *plain, *bold;
+    double width, height, line;
+    bool dark;
+} Sheet;
+
+static void use_ink(const Sheet *sheet, double alpha)
+{
+    wb_set_source_hex(sheet->cr, sheet->dark ? 0xffffff : 0x1a1c20, alpha);
+}
+
+static void use_colour(const Sheet *sheet, WbColour colour)
+{
+    cairo_set_source_rgb(sheet->cr, colour.red, colour.green, colour.blue);
+}
+
+/* A backing that keeps text legible over the mesh. */
+static void draw_card(const Sheet *sheet, double x, double y, double width, double height)
+{
+    const double radius = 7;
+    const WbColour paper = wb_renderer_background(sheet->dark);
+    cairo_new_sub_path(sheet->cr);
+    for (int corner = 0; corner < 4; corner++) {
+        cairo_arc(sheet->cr, corner == 0 || corner == 3 ? x + width - radius : x + radius,
+                  corner < 2 ? y + height - radius : y + radius, radius, corner * G_PI / 2,
+                  (corner + 1) * G_PI / 2);
+    }
+    cairo_set_source_rgba(sheet->cr, paper.red, paper.green, paper.blue, 0.85);
+    cairo_fill(sheet->cr);
+}
+
+static char *title_of(const WbShot *shot, const WbPane *pane)
+{
+    const WbResult *result = shot->scene->models[pane->model].result;
+    if (pane->model == WB_MODEL_PINNED) {
+        return g_strdup("Pinned");
+    }
+    if (result->motion == NULL || pane->morph == 0) {
+        return g_strdup("Original");
+    }
+    return pane->morph == 1 ? g_strdup("Deformed")
+                            : g_strdup_printf("Deformed %d%%", (int)(100 * pane->morph));
+}
+
+/* What a pinned result has that the current one has not. */
+static void describe_pinned(const WbScene *scene, GString *text)
+{
+    const WbSettings *pinned = scene->models[WB_MODEL_PINNED].result->settings;
+    const WbSettings *current = scene->models[WB_MODEL_CURRENT].result->settings;
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (wb_keys[key].stage != WB_STAGE_OUTPUT && wb_keys[key].type != WB_TYPE_PATH &&
+            !g_str_equal(wb_settings_text(pinned, key), wb_settings_text(current, key))) {
+            g_string_append_printf(text, "%s%s %s", text->len > 0 ? ", " : "", wb_keys[key].name,
+                                   wb_settings_text(pinned, key));
+        }
+    }
+    g_string_append(text, text->len == 0 ? "the same settings: change one to compare" : "");
+}
+
+static void draw_title(const Sheet *sheet, const WbPane *pane)
+{
+    const WbShot *shot = sheet->shot;
+    g_autofree char *title = title_of(shot, pane);
+    g_autoptr(GString) note = g_string_new(NULL);
+    if (pane->model == WB_MODEL_PINNED) {
+        describe_pinned(shot->scene, note);
+    } else if (shot->has_ghost) {
+        g_string_append(note, shot->ghost.model == WB_MODEL_PINNED
+                                  ? "with the pinned mesh as a ghost"
+                                  : "with the original as a ghost");
+    } else if (pane->morph == 0 && shot->scene->lift != 0) {
+        g_string_printf(note, "drawn %s m %s", wb_rounded(fabs(shot->scene->lift), 3).text,
+                        shot->scene->lift > 0 ? "higher" : "lower");
+    }
+    g_autofree char *valid = g_utf8_make_valid(note->str, -1);
+    double title_width = wb_text_width(sheet->bold, title);
+    pango_layout_set_ellipsize(sheet->plain, PANGO_ELLIPSIZE_END);
+    pango_layout_set_width(sheet->plain,
+                           (int)wb_max(pane->width - title_width - 5 * MARGIN, 1) * PANGO_SCALE);
+    double width = title_width + (note->len > 0 ? PADDING + wb_text_width(sheet->plain, valid) : 0);
+    double x = pane->x + MARGIN;
+    double y = pane->y + MARGIN + sheet->line / 2;
+    draw_card(sheet, x - 6, y - sheet->line / 2 - 4, width + 12, sheet->line + 8);
+    use_ink(sheet, 1);
+    wb_draw_text(sheet->cr, sheet->bold, title, x, y, 0, 0.5);
+    use_ink(sheet, 0.65);
+    wb_draw_text(sheet->cr, sheet->plain, valid, x + title_width + PADDING, y + 1, 0, 0.5);
+    pango_layout_set_width(sheet->plain, -1);
+}
+
+static void draw_patch_legend(const Sheet *sheet)
+{
+    const WbTopology *topology =
+        sheet->shot->scene->models[WB_MODEL_CURRENT].result->mesh->topology;
+    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
+    WbIndex listed[MOST_PATCHES_LISTED];
+    int n_more = 0;
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        if (topology->patches[p].count == 0 ||
+            !wb_view_shows_patch(&sheet->shot->scene->view, topology->patches[p].name)) {
+            continue;
+        }
+        if (names->len == MOST_PATCHES_LISTED) {
+            n_more++;
+            continue;
+        }
+        listed[names->len] = p;
+        g_ptr_array_add(names,
+                        g_utf8_make_valid(topology->patches[p].name,
+                                          (gssize)MIN(strlen(topology->patches[p].name), 28)));
+    }
+    const guint n_listed = names->len;
+    if (n_more > 0) {
+        g_ptr_array_add(names, g_strdup_printf("and %d more", n_more));
+    }
+    double width = 0;
+    for (guint i = 0; i < names->len; i++) {
+        width = wb_max(width, 16 + wb_text_width(sheet->plain, names->pdata[i]));
+    }
+    const double left = sheet->width - MARGIN - width;
+    const double top = sheet->height - MARGIN - names->len * sheet->line;
+    draw_card(sheet, left - PADDING, top - PADDING, width + 2 * PADDING,
+              names->len * sheet->line + 2 * PADDING);
+    for (guint i = 0; i < names->len; i++) {
+        double y = top + (i + 0.5) * sheet->line;
+        if (i < n_listed) {
+            use_colour(sheet, wb_colormap_at(WB_MAP_CATEGORIES, wb_category_place(listed[i])));
+            cairo_arc(sheet->cr, left + 5, y, 5, 0, 2 * G_PI);
+            cairo_fill(sheet->cr);
+        }
+        use_ink(sheet, 0.9);
+        wb_draw_text(sheet->cr, sheet->plain, names->pdata[i], left + 16, y, 0, 0.5);
+    }
+}
+
+static void draw_colour_bar(const Sheet *sheet, const WbLegend *legend, double left, double top,
+                            double width)
+{
+    const int stops = 32;
+    cairo_pattern_t *gradient = cairo_pattern_create_linear(left, 0, left + width, 0);
+    for (int i = 0; i <= stops; i++) {
+        WbColour colour = wb_colormap_at(legend->map, (double)i / stops);
+        cairo_pattern_add_color_stop_rgb(gradient, (double)i / stops, colour.red, colour.green,
+                                         colour.blue);
+    }
+    cairo_set_source(sheet->cr, gradient);
+    cairo_rectangle(sheet->cr, left, top, width, 9);
+    cairo_fill(sheet->cr);
+    cairo_pattern_destroy(gradient);
+
+    const WbAxis axis = {NULL, legend->low, legend->high, legend->logarithmic};
+    double ticks[5];
+    double free_from = 0;
+    use_ink(sheet, 0.8);
+    for (int i = 0, count = wb_axis_ticks(&axis, ticks, G_N_ELEMENTS(ticks)); i < count; i++) {
+        g_autofree char *label = wb_axis_format(&axis, ticks[i]);
+        double x = left + width * wb_axis_share(&axis, ticks[i]);
+        double label_width = wb_text_width(sheet->plain, label);
+        double start = wb_clamp(x - label_width / 2, left - 4, left + width + 4 - label_width);
+        cairo_rectangle(sheet->cr, wb_min(floor(x), left + width - 1), top + 9, 1, 3);
+        cairo_fill(sheet->cr);
+        if (start >= free_from) {
+            free_from =
+                start + 5 + wb_draw_text(sheet->cr, sheet->plain, label, start, top + 12, 0, 0);
+        }
+    }
+}
+
+static void draw_legend(const Sheet *sheet)
+{
+    const WbLegend *legend = &sheet->shot->scene->legend;
+    if (legend->colouring == WB_COLOUR_PATCH) {
+        draw_patch_legend(sheet);
+        return;
+    }
+    const double width = wb_clamp(0.36 * sheet->width, 150, 260);
+    const double height = 2 * sheet->line + 15;
+    const double left = sheet->width - MARGIN - 4 - width;
+    const double top = sheet->height - MARGIN - height + 4;
+    g_autofree char *title = g_strdup_printf(*legend->unit != '\0' ? "%s (%s)" : "%s",
+                                             wb_colouring_label(legend->colouring), legend->unit);
+    draw_card(sheet, left - PADDING, top - 5, width + 2 * PADDING, height + 8);
+    use_ink(sheet, 0.95);
+    wb_draw_text(sheet->cr, sheet->plain, title, left, top, 0, 0);
+    if (legend->low <= legend->high) {
+        draw_colour_bar(sheet, legend, left, top + sheet->line + 3, width);
+    } else {
+        use_ink(sheet, 0.65);
+        wb_draw_text(sheet->cr, sheet->plain, "Nothing in view has one", left,
+                     top + sheet->line + 6, 0, 0);
+    }
+}
+
+static void draw_axes(const Sheet *sheet, double x, double y)
+{
+    static const unsigned colours[2][3] = {{0xc01c28, 0x1b8553, 0x1c71d8},
+                                           {0xff7b63, 0x57e389, 0x78aeed}};
+    const WbCameraAxes axes = wb_camera_axes(&sheet->shot->camera);
+    cairo_set_line_width(sheet->cr, 2);
+    cairo_set_line_cap(sheet->cr, CAIRO_LINE_CAP_ROUND);
+    for (int axis = 0; axis < 3; axis++) {
+        double right = axes.right.at[axis];
+        double down = -axes.up.at[axis];
+        double length = hypot(right, down);
+        if (length < 0.2) {
+            continue;
+        }
+        wb_set_source_hex(sheet->cr, colours[sheet->dark][axis], 1);
+        cairo_move_to(sheet->cr, x, y);
+        cairo_rel_line_to(sheet->cr, 19 * right, 19 * down);
+        cairo_stroke(sheet->cr);
+        wb_draw_text(sheet->cr, sheet->plain, (char[]){(char)('x' + axis), '\0'},
+                     x + (19 + 7 / length) * right, y + (19 + 8 / length) * down - 1, 0.5, 0.5);
+    }
+    cairo_set_line_cap(sheet->cr, CAIRO_LINE_CAP_BUTT);
+}
+
+/* In perspective it holds at the depth that the camera turns about. */
+static void draw_scale(const Sheet *sheet)
+{
+    const WbShot *shot = sheet->shot;
+    const double metres_per_pixel =
+        shot->camera.span * shot->scene->frames[WB_ORIGINAL].unit / shot->panes[0].height;
+    const double metres = wb_round_step(42 * metres_per_pixel);
+    const double length = round(metres / metres_per_pixel);
+    const double unit = metres >= 1000 ? 1000 : metres >= 0.1 ? 1 : 1e-3;
+    g_autoptr(GString) label = g_string_new(wb_rounded(metres / unit, 3).text);
+    g_string_append(label, unit == 1 ? " m" : unit > 1 ? " km" : " mm");
+    if (shot->view->exaggeration != 1) {
+        g_string_append_printf(label, ", z × %s", wb_rounded(shot->view->exaggeration, 2).text);
+    }
+    const double left = MARGIN + 74;
+    const double base = sheet->height - MARGIN - 2;
+    draw_card(sheet, 6, sheet->height - 78, 72, 72);
+    draw_card(sheet, left - 6, base - sheet->line - 10,
+              wb_max(length, wb_text_width(sheet->plain, label->str)) + 13, sheet->line + 18);
+    draw_axes(sheet, 40, sheet->height - 39);
+    use_ink(sheet, 0.85);
+    wb_draw_text(sheet->cr, sheet->plain, label->str, left, base - 6, 0, 1);
+    cairo_set_line_width(sheet->cr, 1);
+    cairo_move_to(sheet->cr, left + 0.5, base - 4);
+    cairo_rel_line_to(sheet->cr, 0, 4.5);
+    cairo_rel_line_to(sheet->cr, length, 0);
+    cairo_rel_line_to(sheet->cr, 0, -4.5);
+    cairo_stroke(sheet->cr);
+}
+
+/* A name tied to a place, which shows even when the thing itself is less than a pixel. */
+static void draw_flag(const Sheet *sheet, const WbPane *pane, WbVec local, const char *name,
+                      double rise)
+{
+    double x;
+    double y;
+    if (!wb_shot_project(sheet->shot, pane, local, &x, &y)) {
+        return;
+    }
+    double width = wb_text_width(sheet->bold, name);
+    double middle =
+        wb_clamp(x, pane->x + width / 2 + MARGIN, pane->x + pane->width - width / 2 - MARGIN);
+    use_ink(sheet, 0.9);
+    cairo_arc(sheet->cr, x, y, 3.5, 0, 2 * G_PI);
+    cairo_fill(sheet->cr);
+    cairo_set_line_width(sheet->cr, 1);
+    cairo_move_to(sheet->cr, x, y);
+    cairo_line_to(sheet->cr, middle, y - rise + copysign(sheet->line / 2 + 4, rise));
+    cairo_stroke(sheet->cr);
+    draw_card(sheet, middle - width / 2 - 6, y - rise - sheet->line / 2 - 4, width + 12,
+              sheet->line + 8);
+    use_ink(sheet, 1);
+    wb_draw_text(sheet->cr, sheet->bold, name, middle, y - rise, 0.5, 0.5);
+}
+
+/* The mesh's outline in plan, draped on the terrain. */
+static void draw_footprint(const Sheet *sheet, const WbPane *pane)
+{
+    const int steps = 48;
+    const WbScene *scene = sheet->shot->scene;
+    const WbResult *result = scene->models[WB_MODEL_CURRENT].result;
+    const WbBox bounds = result->mesh->bounds;
+    const double xs[] = {bounds.low.x, bounds.high.x, bounds.high.x, bounds.low.x, bounds.low.x};
+    const double ys[] = {bounds.low.y, bounds.low.y, bounds.high.y, bounds.high.y, bounds.low.y};
+    for (int side = 0; side < 4; side++) {
+        for (int step = 0; step <= steps; step++) {
+            double share = (double)step / steps;
+            WbVec place = wb_vec(xs[side] + share * (xs[side + 1] - xs[side]),
+                                 ys[side] + share * (ys[side + 1] - ys[side]), 0);
+            bool on_terrain = wb_grid_covers(&result->overview->grid, wb_add(place, result->vent));
+            place.z = on_terrain ? wb_dem_sample(result->overview, wb_add(place, result->vent))
+                                 : result->overview->low;
+            double x;
+            double y;
+            if (wb_shot_project(sheet->shot, pane,
+                                wb_frame_to_local(&scene->frames[WB_DEFORMED], place), &x, &y)) {
+                cairo_line_to(sheet->cr, wb_clamp(x, -1e5, 1e5), wb_clamp(y, -1e5, 1e5));
+            } else {
+                cairo_new_sub_path(sheet->cr);
+            }
+        }
+    }
+    wb_set_source_hex(sheet->cr, scene->misplaced ? 0xe01b24 : 0xe66100, 0.95);
+    cairo_set_line_width(sheet->cr, 2);
+    cairo_set_line_join(sheet->cr, CAIRO_LINE_JOIN_ROUND);
+    cairo_stroke(sheet->cr);
+    if (scene->misplaced) {
+        draw_flag(sheet, pane, wb_box_centre(scene->bounds), "Mesh", 44);
+        draw_flag(sheet, pane, wb_box_centre(scene->relief.bounds), "Terrain", -44);
+    }
+}
+
+void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescription *font,
+                         bool dark)
+{
+    const WbPane *last = &shot->panes[shot->n_panes - 1];
+    g_autoptr(PangoLayout) plain = pango_cairo_create_layout(cr);
+    g_autoptr(PangoLayout) bold = pango_cairo_create_layout(cr);
+    PangoFontDescription *heavy = pango_font_description_copy(font);
+    pango_font_description_set_weight(heavy, PANGO_WEIGHT_BOLD);
+    pango_layout_set_font_description(plain, font);
+    pango_layout_set_font_description(bold, heavy);
+    pango_font_description_free(heavy);
+    int line;
+    pango_layout_get_pixel_size(plain, NULL, &line);
+    const Sheet sheet = {cr,   shot, plain, bold, last->x + last->width, last->y + last->height,
+                         line, dark};
+
+    for (const WbPane *pane = shot->panes; pane <= last; pane++) {
+        cairo_save(cr);
+        cairo_rectangle(cr, pane->x, pane->y, pane->width, pane->height);
+        cairo_clip(cr);
+        if (shot->scene->relief.vertices != NULL) {
+            draw_footprint(&sheet, pane);
+        }
+        draw_title(&sheet, pane);
+        cairo_restore(cr);
+    }
+    if (shot->n_panes > 1) {
+        use_ink(&sheet, 0.12);
+        cairo_rectangle(cr, last->x, last->y, last->x > 0 ? 1 : last->width,
+                        last->x > 0 ? last->height : 1);
+        cairo_fill(cr);
+    }
+    draw_scale(&sheet);
+    draw_legend(&sheet);
+}

@@ -1,0 +1,14 @@
+/* A chart with its title and a way to save it. On a histogram, a range of bins can be brushed. */
+#pragma once
+
+#include "plot/chart.h"
+#include "widgets.h"
+
+#define WB_TYPE_CHART_CARD (wb_chart_card_get_type())
+G_DECLARE_FINAL_TYPE(WbChartCard, wb_chart_card, WB, CHART_CARD, GtkBox)
+
+/* `option`, which may be NULL, goes beside the title. */
+void wb_chart_card_attach(WbChartCard *card, WbSession *session, GtkWidget *option);
+
+/* The card hides itself while `chart` is NULL. */
+void wb_chart_card_set_chart(WbChartCard *card, WbChart *chart);

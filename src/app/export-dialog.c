@@ -1,0 +1,363 @@
+#include "export-dialog.h"
+
+#include "base/number.h"
+#include "chooser.h"
+#include "io/format.h"
+#include "key-row.h"
+#include "worker.h"
+
+#define LAST_PATH "wb-last-export"
+
+typedef enum {
+    IDLE,
+    WAITING,
+    ASKING,
+    WRITING
+} Step;
+
+/* All that the writing thread touches. */
+typedef struct {
+    WbResult *result;
+    WbSettings *settings;
+    char *path;
+    bool overwrite;
+    GError *error;
+    GPtrArray *notices;
+    GSource *bell;
+    int permille, done; /* atomic */
+} Writing;
+
+struct _WbExportDialog {
+    AdwWindow parent;
+    WbSession *session;
+    Step step;
+    bool invalid_allowed, overwrite;
+    Writing writing;
+    GCancellable *cancellable;
+    GThread *thread;
+
+    AdwComboRow *format;
+    GtkEditable *path;
+    GtkListBox *options;
+    GtkWidget *form, *compression, *export;
+    GtkProgressBar *progress;
+    GtkLabel *message;
+};
+
+G_DEFINE_FINAL_TYPE(WbExportDialog, wb_export_dialog, ADW_TYPE_WINDOW)
+
+static void proceed(WbExportDialog *self);
+
+static void set_step(WbExportDialog *self, Step step, const char *message, bool is_error)
+{
+    self->step = step;
+    gtk_widget_set_sensitive(self->form, step == IDLE);
+    gtk_widget_set_sensitive(self->export, step == IDLE);
+    gtk_widget_set_visible(GTK_WIDGET(self->progress), step == WAITING || step == WRITING);
+    gtk_widget_set_visible(GTK_WIDGET(self->message), message != NULL);
+    wb_set_label(self->message, message != NULL ? message : "");
+    wb_set_style_class(self->message, "error", is_error);
+}
+
+/* ---- The path and the format ---- */
+
+static int format_of(const char *path)
+{
+    const WbFormat *format = wb_output_format(path, true, NULL);
+    return format != NULL ? (int)(format - wb_formats) : 0;
+}
+
+static char *dup_path(WbExportDialog *self)
+{
+    g_autofree char *text = g_strstrip(g_strdup(gtk_editable_get_text(self->path)));
+    g_autofree char *folder = wb_session_dup_folder(self->session);
+    g_autofree char *expanded = g_str_has_prefix(text, "~/")
+                                    ? g_build_filename(g_get_home_dir(), text + 2, NULL)
+                                    : g_strdup(text);
+    return *text != '\0' ? g_canonicalize_filename(expanded, folder) : g_strdup("");
+}
+
+static void on_path_changed(WbExportDialog *self)
+{
+    int format = format_of(gtk_editable_get_text(self->path));
+    adw_combo_row_set_selected(self->format, (guint)format);
+    gtk_widget_set_sensitive(self->compression, format == 0);
+}
+
+static void on_format_changed(WbExportDialog *self)
+{
+    const char *path = gtk_editable_get_text(self->path);
+    const int old = format_of(path);
+    const guint wanted = adw_combo_row_get_selected(self->format);
+    if (wanted != (guint)old && wanted < (guint)wb_n_formats) {
+        g_autofree char *stem = g_strndup(path, strlen(path) - strlen(wb_formats[old].ending));
+        g_autofree char *renamed = g_strconcat(stem, wb_formats[wanted].ending, NULL);
+        g_signal_handlers_block_by_func(self->path, on_path_changed, self);
+        gtk_editable_set_text(self->path, renamed);
+        g_signal_handlers_unblock_by_func(self->path, on_path_changed, self);
+        on_path_changed(self);
+    }
+}
+
+static void on_folder_chosen(void *widget, const char *const *paths)
+{
+    WbExportDialog *self = widget;
+    g_autofree char *name = g_path_get_basename(gtk_editable_get_text(self->path));
+    g_autofree char *folder = g_filename_display_name(paths[0]);
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    gtk_editable_set_text(self->path, path);
+}
+
+static void on_browse(WbExportDialog *self)
+{
+    g_autofree char *path = dup_path(self);
+    g_autofree char *folder = g_path_get_dirname(path);
+    const WbChooserSpec spec = {.title = "Choose a Folder",
+                                .action = GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER,
+                                .folder = folder};
+    wb_choose_file(self, &spec, on_folder_chosen);
+}
+
+/* ---- Writing ---- */
+
+static void report_progress(const char *activity, double fraction, void *data)
+{
+    Writing *writing = data;
+    g_atomic_int_set(&writing->permille, (int)(1000 * fraction));
+    wb_bell_ring(writing->bell);
+}
+
+static void *write_mesh(void *data)
+{
+    WbExportDialog *self = data;
+    Writing *writing = &self->writing;
+    const WbJob job = {self->cancellable, report_progress, writing, writing->notices};
+    wb_set_thread_count((int)wb_settings_number(writing->settings, WB_KEY_THREADS));
+    wb_result_write(writing->result, writing->settings, writing->path, writing->overwrite, &job,
+                    &writing->error);
+    g_atomic_int_set(&writing->done, TRUE);
+    wb_bell_ring(writing->bell);
+    return NULL;
+}
+
+static void end_writing(WbExportDialog *self)
+{
+    Writing *writing = &self->writing;
+    if (self->thread == NULL) {
+        return;
+    }
+    g_cancellable_cancel(self->cancellable);
+    g_thread_join(g_steal_pointer(&self->thread));
+    g_clear_object(&self->cancellable);
+    wb_bell_free(writing->bell);
+    wb_result_unref(writing->result);
+    wb_settings_free(writing->settings);
+    g_ptr_array_unref(writing->notices);
+    g_free(writing->path);
+    g_clear_error(&writing->error);
+}
+
+static void announce_export(WbExportDialog *self)
+{
+    GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
+    g_autofree char *name = g_filename_display_basename(self->writing.path);
+    g_autoptr(GString) text = g_string_new(NULL);
+    g_string_printf(text, "Exported “%s”", name);
+    for (guint i = 0; i < self->writing.notices->len; i++) {
+        g_string_append_printf(text, "; %s", (char *)self->writing.notices->pdata[i]);
+    }
+    wb_toast(parent, text->str);
+    g_object_set_data_full(G_OBJECT(self->session), LAST_PATH, g_strdup(self->writing.path),
+                           g_free);
+}
+
+static void on_writing_news(void *data)
+{
+    WbExportDialog *self = data;
+    const Writing *writing = &self->writing;
+    gtk_progress_bar_set_fraction(self->progress, g_atomic_int_get(&writing->permille) / 1000.0);
+    if (!g_atomic_int_get(&writing->done)) {
+        return;
+    }
+    const bool written = writing->error == NULL;
+    const bool cancelled = g_error_matches(writing->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+    if (written) {
+        announce_export(self);
+    }
+    set_step(self, IDLE,
+             written     ? NULL
+             : cancelled ? "Cancelled. Nothing was changed."
+                         : writing->error->message,
+             !cancelled);
+    end_writing(self);
+    if (written) {
+        gtk_window_destroy(GTK_WINDOW(self));
+    }
+}
+
+static void start_writing(WbExportDialog *self, const char *path)
+{
+    const WbSessionState *state = wb_session_state(self->session);
+    self->writing = (Writing){.result = wb_result_ref(state->news.judged),
+                              .settings = wb_settings_copy(state->settings),
+                              .path = g_strdup(path),
+                              .overwrite = self->overwrite,
+                              .notices = g_ptr_array_new_with_free_func(g_free),
+                              .bell = wb_bell_new(on_writing_news, self)};
+    self->cancellable = g_cancellable_new();
+    gtk_progress_bar_set_fraction(self->progress, 0);
+    set_step(self, WRITING, "Writing…", false);
+    self->thread = g_thread_new("export", write_mesh, self);
+}
+
+/* ---- Questions ---- */
+
+static void on_answer(WbExportDialog *self, const char *response)
+{
+    self->invalid_allowed |= g_str_equal(response, "invalid");
+    self->overwrite |= g_str_equal(response, "overwrite");
+    if (g_str_equal(response, "cancel")) {
+        set_step(self, IDLE, NULL, false);
+    } else {
+        proceed(self);
+    }
+}
+
+static void ask(WbExportDialog *self, const char *heading, const char *body, const char *response,
+                const char *label)
+{
+    AdwMessageDialog *dialog =
+        ADW_MESSAGE_DIALOG(adw_message_dialog_new(GTK_WINDOW(self), heading, body));
+    adw_message_dialog_add_responses(dialog, "cancel", "_Cancel", response, label, NULL);
+    adw_message_dialog_set_response_appearance(dialog, response, ADW_RESPONSE_DESTRUCTIVE);
+    adw_message_dialog_set_default_response(dialog, "cancel");
+    adw_message_dialog_set_close_response(dialog, "cancel");
+    g_signal_connect_object(dialog, "response", G_CALLBACK(on_answer), self, G_CONNECT_SWAPPED);
+    set_step(self, ASKING, NULL, false);
+    gtk_window_present(GTK_WINDOW(dialog));
+}
+
+/* Takes the next step towards writing, whatever it is that stands in the way. */
+static void proceed(WbExportDialog *self)
+{
+    const WbSessionState *state = wb_session_state(self->session);
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = dup_path(self);
+    const WbFormat *format = wb_output_format(path, self->overwrite, &error);
+    if (format == NULL && error->code != WB_ERROR_EXISTS) {
+        set_step(self, IDLE, error->message, true);
+    } else if (state->status == WB_STATUS_WORKING) {
+        set_step(self, WAITING, "Waiting for the preview to finish…", false);
+        gtk_progress_bar_set_fraction(self->progress,
+                                      state->news.activity != NULL ? state->news.fraction : 0);
+    } else if (state->status != WB_STATUS_DONE) {
+        set_step(self, IDLE, "The present settings give no result, so there is nothing to export.",
+                 true);
+    } else if (!state->news.judged->quality->valid && !self->invalid_allowed) {
+        g_autofree char *body =
+            g_strdup_printf("%s of its cells are inside out or have faces the wrong way round. A "
+                            "solver will not run on it.",
+                            wb_grouped(state->news.judged->quality->invalid_cells).text);
+        ask(self, "Export an Invalid Mesh?", body, "invalid", "Export _Anyway");
+    } else if (format == NULL) {
+        g_autofree char *name = g_filename_display_basename(path);
+        g_autofree char *body = g_strdup_printf(
+            format_of(path) == 0
+                ? "“%s” exists already. Its mesh will be replaced, and its other files kept."
+                : "“%s” exists already, and will be replaced.",
+            name);
+        ask(self, "Replace the Mesh?", body, "overwrite", "_Replace");
+    } else {
+        start_writing(self, path);
+    }
+}
+
+static void on_export(WbExportDialog *self)
+{
+    const WbSessionState *state = wb_session_state(self->session);
+    if (self->step != IDLE) {
+        return;
+    }
+    self->invalid_allowed = wb_settings_switch(state->settings, WB_KEY_ALLOW_INVALID);
+    self->overwrite = false;
+    if (state->status == WB_STATUS_CANCELLED) {
+        wb_session_recompute(self->session, false);
+    }
+    proceed(self);
+}
+
+static void on_session_changed(void *object, WbChanges changes)
+{
+    WbExportDialog *self = object;
+    if (self->step == WAITING && (changes & WB_CHANGED_STATUS)) {
+        proceed(self);
+    }
+}
+
+/* During writing, closing cancels, and the dialog stays to say how that ended. */
+static gboolean on_close_request(WbExportDialog *self)
+{
+    g_cancellable_cancel(self->cancellable);
+    return self->step == WRITING;
+}
+
+void wb_export_dialog_present(GtkWindow *parent, WbSession *session)
+{
+    WbExportDialog *self = g_object_new(WB_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
+    self->session = g_object_ref(session);
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (wb_keys[key].group == WB_GROUP_OUTPUT && !wb_keys[key].advanced) {
+            gtk_list_box_append(self->options, wb_key_row_new(session, key));
+        }
+    }
+    self->compression = wb_find_control(self->options, wb_keys[WB_KEY_WRITE_COMPRESSION].name);
+    const char *last = g_object_get_data(G_OBJECT(session), LAST_PATH);
+    g_autofree char *folder = wb_session_dup_folder(session);
+    g_autofree char *name = wb_session_dup_name(session);
+    g_autofree char *suggested = g_strconcat(folder, "/", name, "-deformed", NULL);
+    g_autofree char *shown =
+        g_filename_display_name(last != NULL && strstr(last, name) != NULL ? last : suggested);
+    gtk_editable_set_text(self->path, shown);
+    wb_name_from_tooltips(self->path);
+    wb_session_follow(session, on_session_changed, self);
+    gtk_window_present(GTK_WINDOW(self));
+    gtk_widget_grab_focus(GTK_WIDGET(self->path));
+}
+
+static void wb_export_dialog_dispose(GObject *object)
+{
+    WbExportDialog *self = WB_EXPORT_DIALOG(object);
+    end_writing(self);
+    G_OBJECT_CLASS(wb_export_dialog_parent_class)->dispose(object);
+    g_clear_object(&self->session);
+}
+
+static void wb_export_dialog_class_init(WbExportDialogClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = wb_export_dialog_dispose;
+    gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
+    gtk_widget_class_set_template_from_resource(widget_class, WB_UI("export-dialog.ui"));
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, format);
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, path);
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, options);
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, form);
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, export);
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, progress);
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, message);
+    gtk_widget_class_bind_template_callback(widget_class, on_path_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_format_changed);
+    gtk_widget_class_bind_template_callback(widget_class, on_browse);
+    gtk_widget_class_bind_template_callback(widget_class, on_export);
+    gtk_widget_class_bind_template_callback(widget_class, on_close_request);
+}
+
+static void wb_export_dialog_init(WbExportDialog *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    for (int format = 0; format < wb_n_formats; format++) {
+        gtk_string_list_append(labels, wb_formats[format].label);
+    }
+    adw_combo_row_set_model(self->format, G_LIST_MODEL(labels));
+}

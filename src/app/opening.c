@@ -1,0 +1,73 @@
+#include "opening.h"
+
+#include "io/format.h"
+#include "pipeline/project.h"
+
+void wb_settings_replace_file(WbSettings *settings, WbKey key, const char *path)
+{
+    g_autofree char *absolute = *path != '\0' ? g_canonicalize_filename(path, NULL) : g_strdup("");
+    if (g_str_equal(absolute, wb_settings_text(settings, key))) {
+        return;
+    }
+    /* A box follows the terrain to wherever that is. A mesh from a file keeps its place. */
+    bool box = wb_settings_given(settings, WB_KEY_MESH) == NULL;
+    for (WbKey other = 0; other < WB_N_KEYS; other++) {
+        const WbKeyInfo *info = &wb_keys[other];
+        bool of_mesh =
+            info->applies == WB_APPLIES_TO_BOX || info->applies == WB_APPLIES_TO_TERRAIN_ON_FILE;
+        bool of_dem = info->stage == WB_STAGE_RASTER || (box && info->stage == WB_STAGE_ELEVATIONS);
+        if (key == WB_KEY_MESH ? of_mesh : of_dem) {
+            wb_settings_set(settings, other, info->initial, NULL);
+        }
+    }
+    wb_settings_set(settings, key, absolute, NULL);
+}
+
+/* `path` is NULL for an example. */
+static bool open_project(WbOpening *opening, const char *example, const char *path, GError **error)
+{
+    wb_settings_free(opening->settings);
+    g_clear_pointer(&opening->project, g_key_file_unref);
+    g_free(opening->path);
+    opening->settings = wb_settings_new();
+    opening->path = path != NULL ? g_canonicalize_filename(path, NULL) : NULL;
+    opening->project = path != NULL ? wb_project_read(path, opening->settings, error)
+                                    : wb_example_read(example, opening->settings, error);
+    return opening->project != NULL;
+}
+
+WbOpening *wb_opening_new(const WbSettings *present, const char *example, const char *const *paths,
+                          GError **error)
+{
+    g_autoptr(WbOpening) opening = g_new0(WbOpening, 1);
+    opening->settings = present != NULL ? wb_settings_copy(present) : wb_settings_new();
+    if (example != NULL && !open_project(opening, example, NULL, error)) {
+        return NULL;
+    }
+    /* Projects go first, so that the other files are put into them whatever the order. */
+    for (int pass = 0; pass < 2; pass++) {
+        for (const char *const *path = paths; path != NULL && *path != NULL; path++) {
+            WbFileKind kind;
+            if (!wb_identify_file(*path, &kind, error) ||
+                (pass == 0 && kind == WB_FILE_PROJECT &&
+                 !open_project(opening, NULL, *path, error))) {
+                return NULL;
+            }
+            if (pass == 1 && kind != WB_FILE_PROJECT) {
+                wb_settings_replace_file(opening->settings,
+                                         kind == WB_FILE_MESH ? WB_KEY_MESH : WB_KEY_DEM, *path);
+            }
+        }
+    }
+    return g_steal_pointer(&opening);
+}
+
+void wb_opening_free(WbOpening *opening)
+{
+    if (opening != NULL) {
+        wb_settings_free(opening->settings);
+        g_clear_pointer(&opening->project, g_key_file_unref);
+        g_free(opening->path);
+        g_free(opening);
+    }
+}

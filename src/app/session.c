@@ -1,0 +1,442 @@
+#include "session.h"
+
+#include "history.h"
+#include "pipeline/project.h"
+#include "terrain/volcano.h"
+
+#include <string.h>
+
+/* The longest that a dragged slider's newest value waits for the one before to be shown. */
+enum {
+    PATIENCE_MS = 200
+};
+
+struct _WbSession {
+    GObject parent;
+    WbSessionState state;
+    WbPreview *preview;
+    WbHistory history;
+    WbSettings *unmodified; /* as saved, or as opened */
+    bool shut_down;
+    bool dragging;
+    bool drag_has_step;
+    guint deferred; /* the timeout that will send a dragged value */
+};
+
+G_DEFINE_FINAL_TYPE(WbSession, wb_session, G_TYPE_OBJECT)
+
+static guint changed_signal;
+
+static void announce(WbSession *self, WbChanges changes)
+{
+    if (!self->shut_down) {
+        g_signal_emit(self, changed_signal, 0, changes);
+    }
+}
+
+void wb_session_follow(WbSession *session, WbChangeFunc on_change, void *object)
+{
+    g_signal_connect_object(session, "changed", G_CALLBACK(on_change), object, G_CONNECT_SWAPPED);
+    on_change(object, WB_CHANGED_ALL);
+}
+
+const WbSessionState *wb_session_state(WbSession *session)
+{
+    return &session->state;
+}
+
+static void set_error(WbSession *self, const GError *error)
+{
+    GError *copy = error != NULL ? g_error_copy(error) : NULL;
+    g_clear_error(&self->state.error);
+    self->state.error = copy;
+}
+
+static void show(WbSession *self)
+{
+    WbSessionState *state = &self->state;
+    wb_preview_show(self->preview, &state->view, state->pinned, state->brush, state->picked);
+}
+
+/* ---- Work ---- */
+
+static void send_request(WbSession *self, bool reload)
+{
+    g_clear_handle_id(&self->deferred, g_source_remove);
+    wb_preview_request(self->preview, self->state.settings, reload);
+    g_clear_pointer(&self->state.news.latest, wb_result_unref);
+    self->state.news.activity = NULL;
+    self->state.news.vertices_at = 0;
+    self->state.status = WB_STATUS_WORKING;
+}
+
+static gboolean send_deferred(void *data)
+{
+    WbSession *self = data;
+    self->deferred = 0;
+    send_request(self, false);
+    return G_SOURCE_REMOVE;
+}
+
+static void settings_changed(WbSession *self, bool reload)
+{
+    WbSessionState *state = &self->state;
+    /* If every motion of the pointer cancelled the one before, nothing would show until it rests.
+     */
+    if (!self->dragging || state->status != WB_STATUS_WORKING || state->news.vertices_at != 0) {
+        send_request(self, reload);
+    } else if (self->deferred == 0) {
+        self->deferred = g_timeout_add(PATIENCE_MS, send_deferred, self);
+    }
+    set_error(self, NULL);
+    announce(self, WB_CHANGED_SETTINGS | WB_CHANGED_STATUS);
+}
+
+static const WbMesh *mesh_of(const WbScene *scene)
+{
+    return scene != NULL ? scene->models[WB_MODEL_CURRENT].result->mesh : NULL;
+}
+
+static void conclude(WbSession *self)
+{
+    WbSessionState *state = &self->state;
+    g_autoptr(WbResult) result = wb_result_ref(state->news.latest);
+    state->status = result->error != NULL ? WB_STATUS_FAILED : WB_STATUS_DONE;
+    /* A first file that does not open leaves nothing to work on. */
+    if (result->mesh == NULL && state->news.scene == NULL && state->path == NULL &&
+        result->error->code == WB_ERROR_INPUT) {
+        wb_session_close(self);
+    }
+    set_error(self, result->error);
+}
+
+static void read_news(void *data)
+{
+    WbSession *self = data;
+    WbSessionState *state = &self->state;
+    WbPreviewNews old = state->news;
+    state->news = (WbPreviewNews){0};
+    wb_preview_read(self->preview, &state->news);
+    const WbResult *latest = state->news.latest;
+    WbChanges changes = WB_CHANGED_STATUS;
+    if (latest != NULL && latest != old.latest && latest->phase != WB_RESULT_LOADED) {
+        wb_settings_free(state->resolved);
+        state->resolved = wb_settings_copy(latest->resolved);
+        changes |= WB_CHANGED_RESULT;
+    }
+    changes |= state->news.judged != old.judged ? WB_CHANGED_RESULT : 0;
+    changes |= state->news.scene != old.scene ? WB_CHANGED_SCENE : 0;
+    if (mesh_of(state->news.scene) != mesh_of(old.scene) && state->picked != WB_NO_INDEX) {
+        wb_session_select(self, state->brush, WB_NO_INDEX);
+    }
+    wb_preview_news_clear(&old);
+    bool finished = latest != NULL && latest->phase == WB_RESULT_FINAL;
+    if (self->deferred != 0 && (finished || state->news.vertices_at != 0)) {
+        send_request(self, false);
+    } else if (state->status == WB_STATUS_WORKING && finished) {
+        conclude(self);
+    }
+    announce(self, changes);
+}
+
+void wb_session_recompute(WbSession *session, bool reload)
+{
+    if (session->state.status != WB_STATUS_EMPTY) {
+        settings_changed(session, reload);
+    }
+}
+
+void wb_session_cancel(WbSession *session)
+{
+    if (session->state.status == WB_STATUS_WORKING) {
+        g_clear_handle_id(&session->deferred, g_source_remove);
+        wb_preview_cancel(session->preview);
+        session->state.status = WB_STATUS_CANCELLED;
+        announce(session, WB_CHANGED_STATUS);
+    }
+}
+
+void wb_session_shut_down(WbSession *session)
+{
+    session->shut_down = true;
+    wb_session_cancel(session);
+}
+
+bool wb_session_is_settled(WbSession *session)
+{
+    return session->state.status != WB_STATUS_WORKING &&
+           wb_preview_has_scene(session->preview, session->state.news.scene);
+}
+
+void wb_session_show_error(WbSession *session, const GError *error)
+{
+    set_error(session, error);
+    announce(session, WB_CHANGED_STATUS);
+}
+
+/* ---- Settings ---- */
+
+/* Takes over `next`. */
+static void advance(WbSession *self, WbSettings *next)
+{
+    if (self->dragging && self->drag_has_step) {
+        wb_settings_free(self->state.settings);
+        self->state.settings = next;
+    } else {
+        wb_history_advance(&self->history, &self->state.settings, next);
+    }
+    self->drag_has_step = true;
+}
+
+void wb_session_replace_settings(WbSession *session, const WbSettings *settings)
+{
+    if (!wb_settings_equal(settings, session->state.settings)) {
+        advance(session, wb_settings_copy(settings));
+        settings_changed(session, false);
+    }
+}
+
+bool wb_session_set(WbSession *session, WbKey key, const char *text, GError **error)
+{
+    g_autoptr(WbSettings) next = wb_settings_copy(session->state.settings);
+    if (!wb_settings_set(next, key, text, error)) {
+        return false;
+    }
+    wb_session_replace_settings(session, next);
+    return true;
+}
+
+void wb_session_set_dragging(WbSession *session, bool dragging)
+{
+    session->dragging = dragging;
+    session->drag_has_step = false;
+    if (session->deferred != 0) {
+        send_request(session, false);
+    }
+}
+
+bool wb_session_can_step(WbSession *session, bool forwards)
+{
+    return (forwards ? session->history.future : session->history.past).length > 0;
+}
+
+void wb_session_step(WbSession *session, bool forwards)
+{
+    if (wb_history_step(&session->history, &session->state.settings, forwards)) {
+        session->drag_has_step = false;
+        settings_changed(session, false);
+    }
+}
+
+/* ---- Files ---- */
+
+static void mark_unmodified(WbSession *self)
+{
+    wb_settings_free(self->unmodified);
+    self->unmodified = wb_settings_copy(self->state.settings);
+}
+
+bool wb_session_is_modified(WbSession *session)
+{
+    return !wb_settings_equal(session->state.settings, session->unmodified);
+}
+
+static void reset(WbSession *self, const WbSettings *settings, const char *path)
+{
+    WbSessionState *state = &self->state;
+    g_clear_handle_id(&self->deferred, g_source_remove);
+    wb_preview_forget(self->preview);
+    wb_preview_news_clear(&state->news);
+    wb_history_clear(&self->history);
+    wb_settings_free(state->settings);
+    g_clear_pointer(&state->resolved, wb_settings_free);
+    g_clear_pointer(&state->pinned, wb_result_unref);
+    g_free(state->path);
+    state->settings = settings != NULL ? wb_settings_copy(settings) : wb_settings_new();
+    state->path = g_strdup(path);
+    state->status = WB_STATUS_EMPTY;
+    state->brush = (WbBrush){0};
+    state->picked = WB_NO_INDEX;
+    self->dragging = false;
+    set_error(self, NULL);
+    wb_view_reset(&state->view);
+    mark_unmodified(self);
+}
+
+void wb_session_close(WbSession *session)
+{
+    reset(session, NULL, NULL);
+    announce(session, WB_CHANGED_ALL);
+}
+
+static bool has_synthetic_terrain(WbSession *self)
+{
+    return g_str_equal(wb_settings_text(self->state.settings, WB_KEY_DEM), WB_SYNTHETIC_VOLCANO);
+}
+
+/* Only files were opened, so there is no work to lose. */
+static bool is_untouched(WbSession *self)
+{
+    return self->state.path == NULL && !wb_session_is_modified(self);
+}
+
+WbOpening *wb_session_plan_opening(WbSession *session, const char *example,
+                                   const char *const *paths, GError **error)
+{
+    bool only_an_example = is_untouched(session) && has_synthetic_terrain(session);
+    return wb_opening_new(only_an_example ? NULL : session->state.settings, example, paths, error);
+}
+
+void wb_session_open(WbSession *session, const WbOpening *opening)
+{
+    WbSessionState *state = &session->state;
+    if (opening->project != NULL || state->status == WB_STATUS_EMPTY) {
+        reset(session, opening->settings, opening->path);
+    } else if (!wb_settings_equal(opening->settings, state->settings)) {
+        bool untouched = is_untouched(session);
+        session->dragging = false;
+        advance(session, wb_settings_copy(opening->settings));
+        if (untouched) {
+            mark_unmodified(session);
+        }
+        /* Another file may be anywhere, and any size. */
+        g_clear_pointer(&state->pinned, wb_result_unref);
+        state->brush.active = false;
+        wb_view_reset(&state->view);
+    }
+    if (opening->project != NULL) {
+        wb_view_load(&state->view, opening->project);
+    }
+    show(session);
+    set_error(session, NULL);
+    send_request(session, true);
+    announce(session, WB_CHANGED_ALL);
+}
+
+bool wb_session_save(WbSession *session, const char *path, GError **error)
+{
+    g_autoptr(GKeyFile) view = g_key_file_new();
+    wb_view_save(&session->state.view, view);
+    if (!wb_project_write(path, session->state.settings, view, error)) {
+        return false;
+    }
+    char *absolute = g_canonicalize_filename(path, NULL);
+    g_free(session->state.path);
+    session->state.path = absolute;
+    mark_unmodified(session);
+    announce(session, WB_CHANGED_SETTINGS);
+    return true;
+}
+
+char *wb_session_dup_name(WbSession *session)
+{
+    const WbSettings *settings = session->state.settings;
+    const char *mesh = wb_settings_given(settings, WB_KEY_MESH);
+    const char *dem = wb_settings_given(settings, WB_KEY_DEM);
+    const char *source = session->state.path != NULL ? session->state.path
+                         : mesh != NULL              ? mesh
+                                                     : dem;
+    if (source == NULL || (source == dem && has_synthetic_terrain(session))) {
+        return g_strdup(source == NULL ? "box" : "volcano");
+    }
+    /* A mesh inside a case is known by the case's name. */
+    const char *inside = g_strrstr(source, "/constant/");
+    g_autofree char *outer = inside != NULL && source == mesh
+                                 ? g_strndup(source, (size_t)(inside - source))
+                                 : g_strdup(source);
+    char *name = g_filename_display_basename(outer);
+    char *ending = strrchr(name, '.');
+    if (ending != NULL && ending != name && g_ascii_isalpha(ending[1])) {
+        *ending = '\0';
+    }
+    return name;
+}
+
+char *wb_session_dup_folder(WbSession *session)
+{
+    return session->state.path != NULL ? g_path_get_dirname(session->state.path)
+                                       : g_get_current_dir();
+}
+
+/* ---- The view ---- */
+
+WbView *wb_session_edit_view(WbSession *session)
+{
+    return &session->state.view;
+}
+
+void wb_session_view_edited(WbSession *session)
+{
+    WbSessionState *state = &session->state;
+    if (state->brush.active && (int)state->brush.measure != state->view.measure) {
+        wb_session_select(session, (WbBrush){0}, state->picked);
+    }
+    show(session);
+    announce(session, WB_CHANGED_VIEW);
+}
+
+WbView wb_session_shown_view(WbSession *session)
+{
+    WbView view = session->state.view;
+    const WbScene *scene = session->state.news.scene;
+    if (view.colouring == WB_VIEW_AUTO) {
+        view.colouring = scene != NULL ? scene->view.colouring : 0;
+    }
+    if (view.hidden_patches == NULL && scene != NULL) {
+        view.hidden_patches = scene->view.hidden_patches;
+    }
+    if (view.cut.kind == WB_VIEW_AUTO) {
+        view.cut.kind = scene != NULL ? scene->view.cut.kind : WB_CUT_SLICE;
+    }
+    if (view.cut.position == WB_VIEW_AUTO) {
+        view.cut.position = scene != NULL ? scene->view.cut.position : 0.5;
+    }
+    return view;
+}
+
+void wb_session_pin(WbSession *session, bool pinned)
+{
+    WbSessionState *state = &session->state;
+    wb_result_unref(state->pinned);
+    state->pinned = pinned ? wb_result_ref(state->news.judged) : NULL;
+    show(session);
+    announce(session, WB_CHANGED_RESULT);
+}
+
+void wb_session_select(WbSession *session, WbBrush brush, WbIndex picked)
+{
+    session->state.brush = brush;
+    session->state.picked = picked;
+    show(session);
+    announce(session, WB_CHANGED_SELECTION);
+}
+
+/* ---- The object ---- */
+
+static void wb_session_finalize(GObject *object)
+{
+    WbSession *self = WB_SESSION(object);
+    reset(self, NULL, NULL);
+    wb_preview_free(self->preview);
+    wb_settings_free(self->state.settings);
+    wb_settings_free(self->unmodified);
+    G_OBJECT_CLASS(wb_session_parent_class)->finalize(object);
+}
+
+static void wb_session_class_init(WbSessionClass *class)
+{
+    G_OBJECT_CLASS(class)->finalize = wb_session_finalize;
+    changed_signal = g_signal_new("changed", WB_TYPE_SESSION, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                  NULL, G_TYPE_NONE, 1, G_TYPE_UINT);
+}
+
+static void wb_session_init(WbSession *self)
+{
+    self->preview = wb_preview_new(read_news, self);
+    reset(self, NULL, NULL);
+}
+
+WbSession *wb_session_new(void)
+{
+    return g_object_new(WB_TYPE_SESSION, NULL);
+}

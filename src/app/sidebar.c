@@ -1,0 +1,84 @@
+#include "sidebar.h"
+
+#include "file-row.h"
+#include "key-row.h"
+
+#define SESSION "wb-session"
+#define GROUP "wb-group"
+
+/* The thread count is the one output key that the preview feels. The rest are in the export dialog.
+ */
+static WbKeyGroup group_of(WbKey key)
+{
+    return key == WB_KEY_THREADS ? WB_GROUP_METHOD : wb_keys[key].group;
+}
+
+/* The box's keys are folded away too, so that the sliders that matter most need no scrolling. */
+static bool is_folded(WbKey key)
+{
+    return wb_keys[key].advanced || wb_keys[key].applies == WB_APPLIES_TO_BOX;
+}
+
+/* A group's card or its fold shows only while it has a key that applies. */
+static void show_if_used(void *widget, WbChanges changes)
+{
+    if (!(changes & WB_CHANGED_SETTINGS)) {
+        return;
+    }
+    const WbSettings *settings = wb_session_state(g_object_get_data(widget, SESSION))->settings;
+    const WbKeyGroup group = GPOINTER_TO_UINT(g_object_get_data(widget, GROUP));
+    bool used = false;
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        used |= wb_keys[key].group == group && wb_settings_applies(settings, key) &&
+                (is_folded(key) || !ADW_IS_EXPANDER_ROW(widget));
+    }
+    gtk_widget_set_visible(widget, used);
+}
+
+static void follow_group(GtkWidget *widget, WbSession *session, WbKeyGroup group)
+{
+    g_object_set_data(G_OBJECT(widget), SESSION, session);
+    g_object_set_data(G_OBJECT(widget), GROUP, GUINT_TO_POINTER(group));
+    wb_session_follow(session, show_if_used, widget);
+}
+
+static GtkWidget *make_group(WbSession *session, WbKeyGroup group)
+{
+    static const char *const fold_titles[] = {"Cells and size", "Placement and more",
+                                              "Accuracy and more"};
+    GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
+    GtkWidget *list = gtk_list_box_new();
+    GtkWidget *fold = g_object_new(ADW_TYPE_EXPANDER_ROW, "title", fold_titles[group], "name",
+                                   fold_titles[group], NULL);
+    gtk_list_box_set_selection_mode(GTK_LIST_BOX(list), GTK_SELECTION_NONE);
+    gtk_widget_add_css_class(list, "boxed-list");
+    wb_set_accessible_name(list, wb_key_group_labels[group]);
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (group_of(key) != group) {
+            continue;
+        }
+        GtkWidget *row = wb_keys[key].type == WB_TYPE_PATH ? wb_file_row_new(session, key)
+                                                           : wb_key_row_new(session, key);
+        if (is_folded(key)) {
+            adw_expander_row_add_row(ADW_EXPANDER_ROW(fold), row);
+        } else {
+            gtk_list_box_append(GTK_LIST_BOX(list), row);
+        }
+    }
+    gtk_list_box_append(GTK_LIST_BOX(list), fold);
+    gtk_box_append(GTK_BOX(card), wb_label_new(wb_key_group_labels[group], "heading"));
+    gtk_box_append(GTK_BOX(card), list);
+    follow_group(fold, session, group);
+    follow_group(card, session, group);
+    return card;
+}
+
+GtkWidget *wb_sidebar_new(WbSession *session)
+{
+    GtkWidget *groups = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
+    gtk_widget_add_css_class(groups, "panel");
+    for (WbKeyGroup group = 0; group < WB_GROUP_OUTPUT; group++) {
+        gtk_box_append(GTK_BOX(groups), make_group(session, group));
+    }
+    return groups;
+}

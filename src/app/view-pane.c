@@ -1,0 +1,155 @@
+#include "view-pane.h"
+
+#include "base/number.h"
+#include "cell-card.h"
+#include "status-pill.h"
+
+#define PATCH_NAME "wb-patch-name"
+
+struct _WbViewPane {
+    GtkBox parent;
+    WbSession *session;
+    WbNavigator *navigator;
+
+    WbViewport *viewport;
+    GtkOverlay *overlay;
+    GtkWidget *layouts, *patches, *terrain, *morph_box, *cut_place;
+    GtkDropDown *colouring;
+};
+
+G_DEFINE_FINAL_TYPE(WbViewPane, wb_view_pane, GTK_TYPE_BOX)
+
+static void on_patch_toggled(GtkCheckButton *check, WbViewPane *self)
+{
+    WbView *view = wb_session_edit_view(self->session);
+    if (view->hidden_patches == NULL) {
+        view->hidden_patches = g_strdupv(wb_session_shown_view(self->session).hidden_patches);
+    }
+    wb_view_show_patch(view, g_object_get_data(G_OBJECT(check), PATCH_NAME),
+                       gtk_check_button_get_active(check));
+    wb_session_view_edited(self->session);
+}
+
+/* Only while the list is open: a mesh may have thousands of patches. */
+static void on_display_shown(WbViewPane *self)
+{
+    const WbView view = wb_session_shown_view(self->session);
+    const WbScene *scene = wb_session_state(self->session)->news.scene;
+    const WbTopology *topology =
+        scene != NULL ? scene->models[WB_MODEL_CURRENT].result->mesh->topology : NULL;
+    wb_remove_children(self->patches);
+    for (WbIndex p = 0; topology != NULL && p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        if (patch->count == 0) {
+            continue;
+        }
+        g_autofree char *name = g_utf8_make_valid(patch->name, -1);
+        g_autofree char *type = g_utf8_make_valid(patch->type, -1);
+        g_autofree char *detail =
+            g_strdup_printf("%s, %s faces", type, wb_grouped(patch->count).text);
+        GtkWidget *check =
+            g_object_new(GTK_TYPE_CHECK_BUTTON, "label", name, "name", name, "tooltip-text", detail,
+                         "active", wb_view_shows_patch(&view, patch->name), NULL);
+        g_object_set_data_full(G_OBJECT(check), PATCH_NAME, g_strdup(patch->name), g_free);
+        g_signal_connect(check, "toggled", G_CALLBACK(on_patch_toggled), self);
+        gtk_box_append(GTK_BOX(self->patches), check);
+    }
+}
+
+static void on_session_changed(void *object, WbChanges changes)
+{
+    WbViewPane *self = object;
+    if (!(changes & (WB_CHANGED_SCENE | WB_CHANGED_VIEW))) {
+        return;
+    }
+    const WbScene *scene = wb_session_state(self->session)->news.scene;
+    const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
+    bool moves = result != NULL && result->motion != NULL;
+    gtk_widget_set_sensitive(
+        self->layouts, moves || (scene != NULL && scene->models[WB_MODEL_PINNED].result != NULL));
+    gtk_widget_set_sensitive(self->morph_box, moves);
+    gtk_widget_set_sensitive(self->terrain, result != NULL && result->overview != NULL);
+    gtk_widget_set_sensitive(self->cut_place,
+                             wb_session_shown_view(self->session).cut.kind != WB_CUT_NONE);
+}
+
+static void bind_controls(WbViewPane *self)
+{
+    static const struct {
+        const char *id;
+        size_t offset;
+        int option; /* for one of a group of toggles, else -1 */
+    } controls[] = {
+        {"side_by_side", offsetof(WbView, layout), WB_LAYOUT_SIDE_BY_SIDE},
+        {"overlaid", offsetof(WbView, layout), WB_LAYOUT_OVERLAID},
+        {"alone", offsetof(WbView, layout), WB_LAYOUT_ALONE},
+        {"colouring", offsetof(WbView, colouring), -1},
+        {"edges", offsetof(WbView, edges), -1},
+        {"terrain", offsetof(WbView, terrain), -1},
+        {"open_walls", offsetof(WbView, open_walls), -1},
+        {"exaggeration", offsetof(WbView, exaggeration), -1},
+        {"cut_kind", offsetof(WbView, cut.kind), -1},
+        {"cut_x", offsetof(WbView, cut.axis), 0},
+        {"cut_y", offsetof(WbView, cut.axis), 1},
+        {"cut_z", offsetof(WbView, cut.axis), 2},
+        {"cut_position", offsetof(WbView, cut.position), -1},
+        {"morph", offsetof(WbView, morph), -1},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(controls); i++) {
+        void *control = wb_find_control(self, controls[i].id);
+        if (controls[i].option >= 0) {
+            wb_bind_view_option(self->session, control, controls[i].offset, controls[i].option);
+        } else {
+            wb_bind_view(self->session,
+                         GTK_IS_RANGE(control) ? gtk_range_get_adjustment(control) : control,
+                         controls[i].offset);
+        }
+    }
+}
+
+void wb_view_pane_attach(WbViewPane *pane, WbSession *session)
+{
+    pane->session = session;
+    wb_viewport_attach(pane->viewport, session);
+    pane->navigator = wb_navigator_attach(pane->viewport, session);
+    gtk_overlay_add_overlay(pane->overlay, wb_cell_card_new(session));
+    gtk_overlay_add_overlay(pane->overlay, wb_status_pill_new(session));
+    bind_controls(pane);
+    wb_session_follow(session, on_session_changed, pane);
+}
+
+WbViewport *wb_view_pane_get_viewport(WbViewPane *pane)
+{
+    return pane->viewport;
+}
+
+WbNavigator *wb_view_pane_get_navigator(WbViewPane *pane)
+{
+    return pane->navigator;
+}
+
+static void wb_view_pane_class_init(WbViewPaneClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    g_type_ensure(WB_TYPE_VIEWPORT);
+    gtk_widget_class_set_template_from_resource(widget_class, WB_UI("view-pane.ui"));
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, viewport);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, overlay);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, layouts);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, patches);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, terrain);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, morph_box);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, cut_place);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, colouring);
+    gtk_widget_class_bind_template_callback(widget_class, on_display_shown);
+}
+
+static void wb_view_pane_init(WbViewPane *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    for (WbColouring colouring = 0; colouring < WB_N_COLOURINGS; colouring++) {
+        gtk_string_list_append(labels, wb_colouring_label(colouring));
+    }
+    gtk_drop_down_set_model(self->colouring, G_LIST_MODEL(labels));
+}

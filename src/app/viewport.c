@@ -1,0 +1,163 @@
+#include "viewport.h"
+
+#include "annotations.h"
+#include "render/renderer.h"
+
+struct _WbViewport {
+    AdwBin parent;
+    WbSession *session;
+    WbRenderer *renderer; /* NULL without OpenGL */
+    WbScene *scene;       /* the one that is drawn */
+    WbView view;          /* as it was last drawn */
+    WbDrawing drawing;
+
+    GtkWidget *picture, *annotations;
+    GtkGLArea *area;
+    AdwStatusPage *failure;
+};
+
+G_DEFINE_FINAL_TYPE(WbViewport, wb_viewport, ADW_TYPE_BIN)
+
+bool wb_viewport_get_shot(WbViewport *viewport, WbShot *shot)
+{
+    if (viewport->scene == NULL || viewport->renderer == NULL) {
+        return false;
+    }
+    *shot =
+        wb_shot_make(viewport->scene, &viewport->view, gtk_widget_get_width(GTK_WIDGET(viewport)),
+                     gtk_widget_get_height(GTK_WIDGET(viewport)));
+    return true;
+}
+
+static void on_realize(WbViewport *self)
+{
+    gtk_gl_area_make_current(self->area);
+    const GError *missing = gtk_gl_area_get_error(self->area);
+    g_autoptr(GError) error = missing != NULL ? g_error_copy(missing) : NULL;
+    self->renderer = error == NULL ? wb_renderer_new(&error) : NULL;
+    if (self->renderer == NULL) {
+        g_autofree char *text =
+            g_markup_printf_escaped("OpenGL could not be started: %s.\n\nThe settings, the quality "
+                                    "figures, the plots and export all still work.",
+                                    error->message);
+        adw_status_page_set_description(self->failure, text);
+        gtk_widget_set_visible(GTK_WIDGET(self->failure), TRUE);
+        gtk_widget_set_visible(self->picture, FALSE);
+    }
+}
+
+static void on_unrealize(WbViewport *self)
+{
+    if (self->renderer != NULL) {
+        gtk_gl_area_make_current(self->area);
+        g_clear_pointer(&self->renderer, wb_renderer_free);
+    }
+}
+
+static gboolean on_render(WbViewport *self)
+{
+    GtkWidget *area = GTK_WIDGET(self->area);
+    WbShot shot;
+    double start = wb_now();
+    if (self->renderer != NULL) {
+        self->drawing.triangles =
+            wb_renderer_draw(self->renderer, wb_viewport_get_shot(self, &shot) ? &shot : NULL,
+                             gtk_widget_get_width(area), gtk_widget_get_height(area),
+                             gtk_widget_get_scale_factor(area), wb_is_dark());
+    }
+    self->drawing.frames++;
+    self->drawing.seconds = wb_now() - start;
+    self->drawing.pending = false;
+    return TRUE;
+}
+
+static void draw_annotations(GtkDrawingArea *area, cairo_t *cr, int width, int height, void *data)
+{
+    WbShot shot;
+    if (wb_viewport_get_shot(data, &shot)) {
+        PangoFontDescription *font = wb_small_font(GTK_WIDGET(area));
+        wb_draw_annotations(cr, &shot, font, wb_is_dark());
+        pango_font_description_free(font);
+    }
+}
+
+static void on_session_changed(void *object, WbChanges changes)
+{
+    WbViewport *self = object;
+    const WbSessionState *state = wb_session_state(self->session);
+    if (!(changes & (WB_CHANGED_SCENE | WB_CHANGED_VIEW))) {
+        return;
+    }
+    /* Quality figures arrive in a scene of their own, which mostly looks no different. */
+    if (!wb_scene_looks_same(self->scene, state->news.scene) ||
+        !wb_view_same_drawing(&self->view, &state->view)) {
+        gtk_gl_area_queue_render(self->area);
+        self->drawing.pending = self->renderer != NULL;
+        gtk_widget_queue_draw(self->annotations);
+    }
+    wb_scene_unref(self->scene);
+    self->scene = wb_scene_ref(state->news.scene);
+    wb_view_assign(&self->view, &state->view);
+}
+
+void wb_viewport_attach(WbViewport *viewport, WbSession *session)
+{
+    viewport->session = session;
+    wb_session_follow(session, on_session_changed, viewport);
+}
+
+GdkTexture *wb_viewport_capture(WbViewport *viewport)
+{
+    if (viewport->scene == NULL || viewport->renderer == NULL) {
+        return NULL;
+    }
+    const int scale = gtk_widget_get_scale_factor(viewport->picture);
+    const float width = (float)(scale * gtk_widget_get_width(viewport->picture));
+    const float height = (float)(scale * gtk_widget_get_height(viewport->picture));
+    g_autoptr(GdkPaintable) paintable = gtk_widget_paintable_new(viewport->picture);
+    GtkSnapshot *snapshot = gtk_snapshot_new();
+    gdk_paintable_snapshot(paintable, snapshot, width, height);
+    g_autoptr(GskRenderNode) node = gtk_snapshot_free_to_node(snapshot);
+    GskRenderer *renderer = gtk_native_get_renderer(gtk_widget_get_native(viewport->picture));
+    return node != NULL ? gsk_renderer_render_texture(renderer, node,
+                                                      &GRAPHENE_RECT_INIT(0, 0, width, height))
+                        : NULL;
+}
+
+WbDrawing wb_viewport_get_drawing(WbViewport *viewport)
+{
+    return viewport->drawing;
+}
+
+static void wb_viewport_finalize(GObject *object)
+{
+    WbViewport *self = WB_VIEWPORT(object);
+    wb_scene_unref(self->scene);
+    wb_view_clear(&self->view);
+    G_OBJECT_CLASS(wb_viewport_parent_class)->finalize(object);
+}
+
+static void wb_viewport_class_init(WbViewportClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->finalize = wb_viewport_finalize;
+    gtk_widget_class_set_css_name(widget_class, "meshview");
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
+    gtk_widget_class_set_template_from_resource(widget_class, WB_UI("viewport.ui"));
+    gtk_widget_class_bind_template_child(widget_class, WbViewport, picture);
+    gtk_widget_class_bind_template_child(widget_class, WbViewport, annotations);
+    gtk_widget_class_bind_template_child(widget_class, WbViewport, area);
+    gtk_widget_class_bind_template_child(widget_class, WbViewport, failure);
+    gtk_widget_class_bind_template_callback(widget_class, on_realize);
+    gtk_widget_class_bind_template_callback(widget_class, on_unrealize);
+    gtk_widget_class_bind_template_callback(widget_class, on_render);
+}
+
+static void wb_viewport_init(WbViewport *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->annotations), draw_annotations, self,
+                                   NULL);
+    wb_redraw_with_style(GTK_WIDGET(self->area));
+    wb_redraw_with_style(self->annotations);
+}

@@ -1,0 +1,41 @@
+/* What the window's own files share. */
+#pragma once
+
+#include "quality-panel.h"
+#include "view-pane.h"
+#include "window.h"
+
+/* Something to do once unsaved work is out of the way. */
+typedef void (*WbWindowFunc)(WbWindow *window);
+
+struct _WbWindow {
+    AdwApplicationWindow parent;
+    WbSession *session;
+    WbWindowFunc after_saving;
+    WbOpening *opening; /* that waits for the question about unsaved work */
+    GMenu *recent_menu;
+
+    AdwWindowTitle *title;
+    GtkStack *pages;
+    GtkWidget *banner, *centre_button, *undo_button, *sidebar_scroller, *quality_scroller;
+    GtkWidget *show_settings, *show_quality;
+    GtkLabel *banner_text;
+    WbViewPane *view_pane;
+    WbQualityPanel *quality_panel;
+};
+
+void wb_window_add_actions(WbWindow *self);
+
+/* Enables the actions that make sense now, and sets their states. */
+void wb_window_update_actions(WbWindow *self);
+
+void wb_window_choose_and_open(WbWindow *self, bool folder);
+
+/* Saves the project, asking for a name if `rename` or if it has none, and then calls `next`, which
+ * may be NULL. */
+void wb_window_save(WbWindow *self, bool rename, WbWindowFunc next);
+
+/* Calls `next` now, or after the user has saved or discarded what is unsaved. */
+void wb_window_after_unsaved_work(WbWindow *self, WbWindowFunc next);
+
+void wb_window_save_picture(WbWindow *self);

@@ -1,0 +1,21 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/io/github/warpbench/Warpbench">
+    <file>cell-card.ui</file>
+    <file>chart-card.ui</file>
+    <file>export-dialog.ui</file>
+    <file>file-row.ui</file>
+    <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
+    <file>key-row.ui</file>
+    <file>quality-panel.ui</file>
+    <file>status-pill.ui</file>
+    <file>view-pane.ui</file>
+    <file>viewport.ui</file>
+    <file>welcome.ui</file>
+    <file>window.ui</file>
+    <file>style.css</file>
+  </gresource>
+  <gresource prefix="/io/github/warpbench/Warpbench/icons/scalable/apps">
+    <file>io.github.warpbench.Warpbench.svg</file>
+  </gresource>
+</gresources>
