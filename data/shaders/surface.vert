@@ -15,6 +15,7 @@ uniform vec3 key_light;
 uniform vec3 head_light;
 uniform vec4 footprint; // the mesh's low and high corners in plan
 
+out float coloured;
 out vec4 edges;
 out vec4 surface; // the light on its front and on its back, its colour, and how far inside the footprint
 
@@ -28,9 +29,12 @@ void main()
     float key = dot(normal, key_light);
     float head = abs(dot(normal, head_light));
     vec2 light = 0.50 + 0.08 * head + 0.62 * vec2(key, -key);
-    light = max(light, 0.50 + 0.14 * head + 0.14 * vec2(key, -key));
+    light = max(light, 0.58 + 0.12 * head + 0.14 * vec2(key, -key));
 
-    float colour = min(original_colour, deformed_colour) < 0.0 ? -1.0 : mix(original_colour, deformed_colour, morph);
+    // Where only one state has a value, its colour fades in.
+    vec2 places = vec2(original_colour, deformed_colour);
+    coloured = mix(step(0.0, places.x), step(0.0, places.y), morph);
+    float colour = min(places.x, places.y) < 0.0 ? max(places.x, places.y) : mix(places.x, places.y, morph);
     vec2 inside = min(position.xy - footprint.xy, footprint.zw - position.xy);
     surface = vec4(light, colour, min(inside.x, inside.y));
     edges = edge_distances;

@@ -154,7 +154,8 @@ static void draw_colour_bar(const Sheet *sheet, const WbLegend *legend, double l
     const int stops = 32;
     cairo_pattern_t *gradient = cairo_pattern_create_linear(left, 0, left + width, 0);
     for (int i = 0; i <= stops; i++) {
-        WbColour colour = wb_colormap_at(legend->map, (double)i / stops);
+        WbColour colour =
+            wb_colormap_at(legend->map, (double)(legend->reversed ? stops - i : i) / stops);
         cairo_pattern_add_color_stop_rgb(gradient, (double)i / stops, colour.red, colour.green,
                                          colour.blue);
     }
@@ -197,6 +198,9 @@ static void draw_legend(const Sheet *sheet)
     draw_card(sheet, left - PADDING, top - 5, width + 2 * PADDING, height + 8);
     use_ink(sheet, 0.95);
     wb_draw_text(sheet->cr, sheet->plain, title, left, top, 0, 0);
+    if (legend->open_above) {
+        wb_draw_text(sheet->cr, sheet->plain, "or more", left + width, top, 1, 0);
+    }
     if (legend->low <= legend->high) {
         draw_colour_bar(sheet, legend, left, top + sheet->line + 3, width);
     } else {
@@ -244,7 +248,7 @@ static void draw_scale(const Sheet *sheet)
     if (shot->view->exaggeration != 1) {
         g_string_append_printf(label, ", z × %s", wb_rounded(shot->view->exaggeration, 2).text);
     }
-    const double left = MARGIN + 74;
+    const double left = MARGIN + 78;
     const double base = sheet->height - MARGIN - 2;
     draw_card(sheet, 6, sheet->height - 78, 72, 72);
     draw_card(sheet, left - 6, base - sheet->line - 10,
@@ -285,6 +289,36 @@ static void draw_flag(const Sheet *sheet, const WbPane *pane, WbVec local, const
     wb_draw_text(sheet->cr, sheet->bold, name, middle, y - rise, 0.5, 0.5);
 }
 
+static void stroke_with_halo(const Sheet *sheet, unsigned colour)
+{
+    cairo_set_line_join(sheet->cr, CAIRO_LINE_JOIN_ROUND);
+    wb_set_source_hex(sheet->cr, 0xffffff, 0.85);
+    cairo_set_line_width(sheet->cr, 3.5);
+    cairo_stroke_preserve(sheet->cr);
+    wb_set_source_hex(sheet->cr, colour, 1);
+    cairo_set_line_width(sheet->cr, 1.5);
+    cairo_stroke(sheet->cr);
+}
+
+/* A ring finds the picked cell when it is tiny, or among invalid ones. */
+static void ring_picked(const Sheet *sheet, const WbPane *pane)
+{
+    const WbLayer *layer = &sheet->shot->scene->models[pane->model].layers[WB_LAYER_PICKED];
+    WbBox seen = wb_box_empty();
+    for (WbIndex v = 0; layer->surface != NULL && v < wb_surface_n_vertices(layer->surface); v++) {
+        WbVec pixel = {0};
+        if (wb_shot_project(sheet->shot, pane, wb_layer_position(layer, v, pane->morph), &pixel.x,
+                            &pixel.y)) {
+            wb_box_include(&seen, pixel);
+        }
+    }
+    if (!wb_box_is_empty(seen) && wb_box_diagonal(seen) < pane->height) {
+        cairo_arc(sheet->cr, wb_box_centre(seen).x, wb_box_centre(seen).y,
+                  wb_box_diagonal(seen) / 2 + 8, 0, 2 * G_PI);
+        stroke_with_halo(sheet, wb_highlight_colours[WB_LAYER_PICKED]);
+    }
+}
+
 /* The mesh's outline in plan, draped on the terrain. */
 static void draw_footprint(const Sheet *sheet, const WbPane *pane)
 {
@@ -312,10 +346,9 @@ static void draw_footprint(const Sheet *sheet, const WbPane *pane)
             }
         }
     }
-    wb_set_source_hex(sheet->cr, scene->misplaced ? 0xe01b24 : 0xe66100, 0.95);
-    cairo_set_line_width(sheet->cr, 2);
-    cairo_set_line_join(sheet->cr, CAIRO_LINE_JOIN_ROUND);
-    cairo_stroke(sheet->cr);
+    cairo_set_dash(sheet->cr, (double[]){6, 4}, 2, 0);
+    stroke_with_halo(sheet, scene->misplaced ? 0xe01b24 : 0x1a1c20);
+    cairo_set_dash(sheet->cr, NULL, 0, 0);
     if (scene->misplaced) {
         draw_flag(sheet, pane, wb_box_centre(scene->bounds), "Mesh", 44);
         draw_flag(sheet, pane, wb_box_centre(scene->relief.bounds), "Terrain", -44);
@@ -345,6 +378,7 @@ void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescrip
         if (shot->scene->relief.vertices != NULL) {
             draw_footprint(&sheet, pane);
         }
+        ring_picked(&sheet, pane);
         draw_title(&sheet, pane);
         cairo_restore(cr);
     }

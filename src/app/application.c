@@ -31,7 +31,8 @@ static void on_startup(GtkApplication *application)
     static const char *const accelerators[][2] = {
         {"win.open", "<Control>o"},          {"win.open-folder", "<Control><Shift>o"},
         {"win.save", "<Control>s"},          {"win.save-as", "<Control><Shift>s"},
-        {"win.save-picture", "<Control>p"},  {"win.export", "<Control>e"},
+        {"win.save-picture", "<Control>p"},  {"win.undo", "<Control>z"},
+        {"win.redo", "<Control><Shift>z"},   {"win.export", "<Control>e"},
         {"win.reload", "<Control>r"},        {"win.copy-command", "<Control><Shift>c"},
         {"win.close-project", "<Control>w"}, {"win.show-settings", "F9"},
         {"win.show-quality", "<Control>F9"}, {"app.quit", "<Control>q"},

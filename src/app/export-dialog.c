@@ -39,7 +39,7 @@ struct _WbExportDialog {
     AdwComboRow *format;
     GtkEditable *path;
     GtkListBox *options;
-    GtkWidget *form, *compression, *export;
+    GtkWidget *form, *compression, *export, *cancel;
     GtkProgressBar *progress;
     GtkLabel *message;
 };
@@ -51,11 +51,15 @@ static void proceed(WbExportDialog *self);
 static void set_step(WbExportDialog *self, Step step, const char *message, bool is_error)
 {
     self->step = step;
+    if (step != IDLE) {
+        gtk_widget_grab_focus(self->cancel);
+    }
     gtk_widget_set_sensitive(self->form, step == IDLE);
     gtk_widget_set_sensitive(self->export, step == IDLE);
     gtk_widget_set_visible(GTK_WIDGET(self->progress), step == WAITING || step == WRITING);
     gtk_widget_set_visible(GTK_WIDGET(self->message), message != NULL);
-    wb_set_label(self->message, message != NULL ? message : "");
+    g_autofree char *sentence = wb_dup_sentence(message != NULL ? message : "");
+    wb_set_label(self->message, sentence);
     wb_set_style_class(self->message, "error", is_error);
 }
 
@@ -278,7 +282,7 @@ static void on_export(WbExportDialog *self)
     if (self->step != IDLE) {
         return;
     }
-    self->invalid_allowed = wb_settings_switch(state->settings, WB_KEY_ALLOW_INVALID);
+    self->invalid_allowed = false;
     self->overwrite = false;
     if (state->status == WB_STATUS_CANCELLED) {
         wb_session_recompute(self->session, false);
@@ -306,7 +310,9 @@ void wb_export_dialog_present(GtkWindow *parent, WbSession *session)
     WbExportDialog *self = g_object_new(WB_TYPE_EXPORT_DIALOG, "transient-for", parent, NULL);
     self->session = g_object_ref(session);
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        if (wb_keys[key].group == WB_GROUP_OUTPUT && !wb_keys[key].advanced) {
+        /* allowInvalid is a question instead. */
+        if (wb_keys[key].group == WB_GROUP_OUTPUT && !wb_keys[key].advanced &&
+            key != WB_KEY_ALLOW_INVALID) {
             gtk_list_box_append(self->options, wb_key_row_new(session, key));
         }
     }
@@ -320,6 +326,9 @@ void wb_export_dialog_present(GtkWindow *parent, WbSession *session)
     gtk_editable_set_text(self->path, shown);
     wb_name_from_tooltips(self->path);
     wb_session_follow(session, on_session_changed, self);
+    if (wb_session_state(session)->status == WB_STATUS_CANCELLED) {
+        set_step(self, IDLE, "The preview was cancelled. Exporting will finish it first.", false);
+    }
     gtk_window_present(GTK_WINDOW(self));
     gtk_widget_grab_focus(GTK_WIDGET(self->path));
 }
@@ -343,6 +352,7 @@ static void wb_export_dialog_class_init(WbExportDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbExportDialog, options);
     gtk_widget_class_bind_template_child(widget_class, WbExportDialog, form);
     gtk_widget_class_bind_template_child(widget_class, WbExportDialog, export);
+    gtk_widget_class_bind_template_child(widget_class, WbExportDialog, cancel);
     gtk_widget_class_bind_template_child(widget_class, WbExportDialog, progress);
     gtk_widget_class_bind_template_child(widget_class, WbExportDialog, message);
     gtk_widget_class_bind_template_callback(widget_class, on_path_changed);

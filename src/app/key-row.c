@@ -152,6 +152,16 @@ static void on_entered(WbKeyRow *self)
     }
 }
 
+/* Refused text does not stay behind to hide the value in force. The reason does. */
+static void on_left(WbKeyRow *self)
+{
+    on_entered(self);
+    if (self->session != NULL && gtk_widget_has_css_class(self->entry, "error")) {
+        gtk_editable_set_text(GTK_EDITABLE(self->entry), self->shown_text);
+        gtk_widget_remove_css_class(self->entry, "error");
+    }
+}
+
 static void on_slid(WbKeyRow *self)
 {
     double least;
@@ -291,6 +301,7 @@ static void wb_key_row_class_init(WbKeyRowClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbKeyRow, automatic);
     gtk_widget_class_bind_template_child(widget_class, WbKeyRow, adjustment);
     gtk_widget_class_bind_template_callback(widget_class, on_entered);
+    gtk_widget_class_bind_template_callback(widget_class, on_left);
     gtk_widget_class_bind_template_callback(widget_class, on_slid);
     gtk_widget_class_bind_template_callback(widget_class, on_slider_event);
     gtk_widget_class_bind_template_callback(widget_class, on_reset);

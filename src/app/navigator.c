@@ -208,6 +208,7 @@ void wb_navigator_face_axis(WbNavigator *navigator, int axis)
     }
     WbCamera to = shot.camera;
     wb_camera_face_axis(&to, axis);
+    to.orthographic = true;
     if (fabs(to.yaw - shot.camera.yaw) + fabs(to.pitch - shot.camera.pitch) < 1e-6) {
         wb_camera_orbit(&to, axis == 2 ? 0 : 180, axis == 2 ? -180 : 0);
     }

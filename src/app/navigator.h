@@ -11,7 +11,7 @@ WbNavigator *wb_navigator_attach(WbViewport *viewport, WbSession *session);
 /* Brings everything into the picture. With `home`, from the first direction too. */
 void wb_navigator_fit(WbNavigator *navigator, bool home);
 
-/* Looks along an axis; asked again, from the other side. */
+/* Looks along an axis, without perspective; asked again, from the other side. */
 void wb_navigator_face_axis(WbNavigator *navigator, int axis);
 
 void wb_navigator_set_orthographic(WbNavigator *navigator, bool orthographic);

@@ -60,10 +60,17 @@ static void show_verdict(WbQualityPanel *self, const WbQuality *quality)
     if (summary->len > 0) {
         set_verdict(self, "warning", "dialog-warning-symbolic", "Valid, with warnings",
                     summary->str);
-    } else {
-        set_verdict(self, "success", "emblem-ok-symbolic", "Valid",
-                    "Within checkMesh’s standard limits.");
+        return;
     }
+    g_string_assign(summary, "Within checkMesh’s standard limits.");
+    for (WbMeasure measure = WB_MEASURE_ASPECT_RATIO + 1; measure < WB_N_MEASURES; measure++) {
+        if (quality->ranges[measure].beyond > 0) {
+            g_string_assign(
+                summary,
+                "Within checkMesh’s standard limits. Amber marks a stricter, optional test.");
+        }
+    }
+    set_verdict(self, "success", "emblem-ok-symbolic", "Valid", summary->str);
 }
 
 static void show_figures(WbQualityPanel *self, const WbResult *result)

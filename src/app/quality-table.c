@@ -13,7 +13,7 @@ enum {
 struct _WbQualityTable {
     GtkBox parent;
     WbSession *session;
-    bool syncing;
+
     GtkListBox *list;
     GtkLabel *headings[N_COLUMNS];
     GtkLabel *cells[WB_N_MEASURES][N_COLUMNS];
@@ -25,11 +25,11 @@ static void fill_value(GtkLabel *label, const WbQuality *quality, WbMeasure meas
 {
     const double value = wb_quality_worst(quality, measure);
     const bool beyond = wb_measure_is_beyond(measure, value);
-    g_autofree char *number = wb_format_measure(measure, value, false);
-    /* Not by colour alone. */
-    g_autofree char *text = g_strconcat(beyond ? "! " : "", number, NULL);
+    const bool standard = measure <= WB_MEASURE_ASPECT_RATIO || measure >= WB_MEASURE_VOLUME;
+    g_autofree char *text = wb_format_measure(measure, value, false);
     wb_set_label(label, text);
     wb_set_style_class(label, "beyond", beyond);
+    wb_set_style_class(label, "optional", !standard);
 }
 
 static void fill(WbQualityTable *self, const WbResult *result, const WbResult *pinned)
@@ -45,8 +45,9 @@ static void fill(WbQualityTable *self, const WbResult *result, const WbResult *p
         fill_value(cells[AFTER], result->quality, measure);
         gtk_widget_set_visible(GTK_WIDGET(cells[BEFORE]), compares);
         gtk_widget_set_visible(row, measure != WB_MEASURE_VOLUME_RATIO || compares);
-        g_autofree char *name = g_strdup_printf("%s: %s", wb_measures[measure].label,
-                                                gtk_label_get_label(cells[AFTER]));
+        g_autofree char *name = g_strdup_printf(
+            "%s: %s%s", wb_measures[measure].label, gtk_label_get_label(cells[AFTER]),
+            result->quality->ranges[measure].beyond > 0 ? ", beyond its limit" : "");
         wb_set_accessible_name(row, name);
     }
 }
@@ -58,19 +59,15 @@ static void on_session_changed(void *object, WbChanges changes)
     if ((changes & WB_CHANGED_RESULT) && state->news.judged != NULL) {
         fill(self, state->news.judged, state->pinned);
     }
-    GtkListBoxRow *row = gtk_list_box_get_row_at_index(self->list, state->view.measure);
-    if (row != gtk_list_box_get_selected_row(self->list)) {
-        self->syncing = true;
-        gtk_list_box_select_row(self->list, row);
-        self->syncing = false;
+    for (int measure = 0; (changes & WB_CHANGED_VIEW) && measure < WB_N_MEASURES; measure++) {
+        wb_set_style_class(gtk_list_box_get_row_at_index(self->list, measure), "plotted",
+                           measure == state->view.measure);
     }
 }
 
-static void on_row_selected(WbQualityTable *self, GtkListBoxRow *row)
+/* Not on selection, which would follow the focus as Tab passes through. */
+static void on_row_activated(WbQualityTable *self, GtkListBoxRow *row)
 {
-    if (row == NULL || self->syncing) {
-        return;
-    }
     WbView *view = wb_session_edit_view(self->session);
     view->measure = gtk_list_box_row_get_index(row);
     /* A view that is coloured by a measure follows the table. */
@@ -118,7 +115,7 @@ static void add_row(WbQualityTable *self, WbMeasure measure, GtkSizeGroup **colu
 void wb_quality_table_attach(WbQualityTable *table, WbSession *session)
 {
     table->session = session;
-    g_signal_connect_object(table->list, "row-selected", G_CALLBACK(on_row_selected), table,
+    g_signal_connect_object(table->list, "row-activated", G_CALLBACK(on_row_activated), table,
                             G_CONNECT_SWAPPED);
     wb_session_follow(session, on_session_changed, table);
 }
@@ -136,7 +133,7 @@ static void wb_quality_table_init(WbQualityTable *self)
     }
     self->list = GTK_LIST_BOX(gtk_list_box_new());
     gtk_orientable_set_orientation(GTK_ORIENTABLE(self), GTK_ORIENTATION_VERTICAL);
-    gtk_list_box_set_selection_mode(self->list, GTK_SELECTION_BROWSE);
+    gtk_list_box_set_selection_mode(self->list, GTK_SELECTION_NONE);
     gtk_widget_add_css_class(GTK_WIDGET(self->list), "boxed-list");
     wb_set_accessible_name(self->list, "Quality measures");
     gtk_box_append(GTK_BOX(self),

@@ -1,4 +1,4 @@
-/* Each measure's worst value, before and after, against its limit. Selecting a row plots it. */
+/* Each measure's worst value, before and after, against its limit. Activating a row plots it. */
 #pragma once
 
 #include "widgets.h"

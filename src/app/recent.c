@@ -1,6 +1,8 @@
 #include "recent.h"
 
-#define APPLICATION "Warpbench"
+/* The file chooser lists whatever is saved under the application's name, pictures too. Only what
+ * can be opened again is put in this group. */
+#define GROUP "warpbench-inputs"
 
 void wb_recent_add(const char *path)
 {
@@ -9,7 +11,8 @@ void wb_recent_add(const char *path)
     g_autofree char *type = g_content_type_guess(path, NULL, 0, NULL);
     const GtkRecentData data = {
         .mime_type = g_file_test(path, G_FILE_TEST_IS_DIR) ? "inode/directory" : type,
-        .app_name = APPLICATION,
+        .app_name = "Warpbench",
+        .groups = (char *[]){GROUP, NULL},
         .app_exec = "warpbench %f",
     };
     gtk_recent_manager_add_full(gtk_recent_manager_get_default(), uri, &data);
@@ -29,7 +32,7 @@ char **wb_recent_list(guint most)
     for (GList *item = items; item != NULL && most > 0; item = item->next) {
         g_autofree char *path =
             g_filename_from_uri(gtk_recent_info_get_uri(item->data), NULL, NULL);
-        if (path != NULL && gtk_recent_info_has_application(item->data, APPLICATION) &&
+        if (path != NULL && gtk_recent_info_has_group(item->data, GROUP) &&
             g_file_test(path, G_FILE_TEST_EXISTS)) {
             g_strv_builder_add(paths, path);
             most--;

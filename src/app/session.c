@@ -66,7 +66,7 @@ static void send_request(WbSession *self, bool reload)
     wb_preview_request(self->preview, self->state.settings, reload);
     g_clear_pointer(&self->state.news.latest, wb_result_unref);
     self->state.news.activity = NULL;
-    self->state.news.vertices_at = 0;
+    self->state.news.started_at = self->state.news.vertices_at = 0;
     self->state.status = WB_STATUS_WORKING;
 }
 

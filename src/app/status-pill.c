@@ -16,13 +16,20 @@ struct _WbStatusPill {
 
 G_DEFINE_FINAL_TYPE(WbStatusPill, wb_status_pill, GTK_TYPE_BOX)
 
+static bool shows_a_result(const WbSessionState *state)
+{
+    const WbScene *scene = state->news.scene;
+    return state->news.judged != NULL ||
+           (scene != NULL && scene->models[WB_MODEL_CURRENT].result->points != NULL);
+}
+
 static void fill(WbStatusPill *self)
 {
     const WbSessionState *state = wb_session_state(self->session);
     const bool working = state->status == WB_STATUS_WORKING;
     const bool has_activity = state->news.activity != NULL;
     /* Once the points have moved, only the figures are behind. */
-    const bool behind = state->news.scene != NULL && !(working && state->news.vertices_at != 0);
+    const bool behind = shows_a_result(state) && !(working && state->news.vertices_at != 0);
     g_autofree char *activity =
         g_strconcat(has_activity ? state->news.activity : "Working", "…", NULL);
     const char *stopped = state->status == WB_STATUS_FAILED ? "Failed" : "Cancelled";

@@ -13,7 +13,7 @@ struct _WbViewPane {
 
     WbViewport *viewport;
     GtkOverlay *overlay;
-    GtkWidget *layouts, *patches, *terrain, *morph_box, *cut_place;
+    GtkWidget *layouts, *display, *patches, *terrain, *morph_box, *cut_place;
     GtkDropDown *colouring;
 };
 
@@ -64,13 +64,23 @@ static void on_session_changed(void *object, WbChanges changes)
     }
     const WbScene *scene = wb_session_state(self->session)->news.scene;
     const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
-    bool moves = result != NULL && result->motion != NULL;
+    WbShot shot;
+    const bool drawn = wb_viewport_get_shot(self->viewport, &shot);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->colouring), drawn);
+    gtk_widget_set_sensitive(self->display, drawn);
+    bool moves = drawn && result != NULL && result->motion != NULL;
     gtk_widget_set_sensitive(
-        self->layouts, moves || (scene != NULL && scene->models[WB_MODEL_PINNED].result != NULL));
+        self->layouts,
+        moves || (drawn && scene != NULL && scene->models[WB_MODEL_PINNED].result != NULL));
     gtk_widget_set_sensitive(self->morph_box, moves);
     gtk_widget_set_sensitive(self->terrain, result != NULL && result->overview != NULL);
     gtk_widget_set_sensitive(self->cut_place,
                              wb_session_shown_view(self->session).cut.kind != WB_CUT_NONE);
+}
+
+static void on_mapped(WbViewPane *self)
+{
+    on_session_changed(self, WB_CHANGED_SCENE);
 }
 
 static void bind_controls(WbViewPane *self)
@@ -136,6 +146,7 @@ static void wb_view_pane_class_init(WbViewPaneClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, viewport);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, overlay);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, layouts);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, display);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, patches);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, terrain);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, morph_box);
@@ -152,4 +163,6 @@ static void wb_view_pane_init(WbViewPane *self)
         gtk_string_list_append(labels, wb_colouring_label(colouring));
     }
     gtk_drop_down_set_model(self->colouring, G_LIST_MODEL(labels));
+    /* Only then is it known whether there is OpenGL. */
+    g_signal_connect_after(self, "map", G_CALLBACK(on_mapped), NULL);
 }

@@ -55,6 +55,16 @@ void *wb_find_control(void *root, const char *name)
     return found;
 }
 
+char *wb_dup_sentence(const char *message)
+{
+    char *sentence = g_strdup(message);
+    if (g_regex_match_simple("^[a-z]+ [a-z0-9]+[ ,]", sentence, G_REGEX_RAW, 0) &&
+        !g_regex_match_simple("^[a-z]+ (cannot|has) ", sentence, G_REGEX_RAW, 0)) {
+        sentence[0] = g_ascii_toupper(sentence[0]);
+    }
+    return sentence;
+}
+
 void wb_remove_children(GtkWidget *box_or_list)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(box_or_list)) != NULL;) {
@@ -76,7 +86,11 @@ char *wb_format_measure(WbMeasure measure, double value, bool with_unit)
         value = 0;
     }
     const char *unit = with_unit ? wb_measures[measure].unit : "";
-    return g_strconcat(wb_rounded(value, 3).text,
+    /* The aspect ratio of a cell with no volume. */
+    if (value >= 1e29) {
+        return g_strdup("∞");
+    }
+    return g_strconcat(wb_compact(value).text,
                        *unit == '\0' || g_str_equal(unit, "°") ? "" : "\u00a0", unit, NULL);
 }
 

@@ -25,6 +25,9 @@ void wb_set_label(GtkLabel *label, const char *text);
 /* The first widget within `root` that has this id in its template, or this widget name; or NULL. */
 void *wb_find_control(void *root, const char *name);
 
+/* One of the core's messages with a capital, unless it starts with a key's or a file's name. */
+char *wb_dup_sentence(const char *message);
+
 void wb_remove_children(GtkWidget *box_or_list);
 
 /* A measure's value in few digits: "33.7°", "12 m", or a dash for NaN. */

@@ -140,21 +140,19 @@ static void visit_cell(GSimpleAction *action, GVariant *target, void *window)
     wb_navigator_visit(navigator_of(window), g_variant_get_int32(target));
 }
 
-/* Plain keys work only where no text is being typed, and so does undo, which an entry has its own
- * of: so these are the window's last resort, not accelerators, which come first. */
+/* Plain keys must not be taken from an entry, so these are the window's last resort, not
+ * accelerators, which come first. */
 static void add_shortcuts(WbWindow *self)
 {
     static const struct {
         const char *trigger, *action;
         int target; /* -1 for none */
     } shortcuts[] = {
-        {"<Control>z", "win.undo", -1}, {"<Control><Shift>z|<Control>y", "win.redo", -1},
-        {"Escape", "win.dismiss", -1},  {"f", "win.fit", -1},
-        {"Home|h", "win.home", -1},     {"x", "win.face-axis", 0},
-        {"y", "win.face-axis", 1},      {"z", "win.face-axis", 2},
-        {"o", "win.orthographic", -1},  {"p", "win.pin", -1},
-        {"1", "win.layout", 0},         {"2", "win.layout", 1},
-        {"3", "win.layout", 2},
+
+        {"Escape", "win.dismiss", -1}, {"f", "win.fit", -1},      {"Home|h", "win.home", -1},
+        {"x", "win.face-axis", 0},     {"y", "win.face-axis", 1}, {"z", "win.face-axis", 2},
+        {"o", "win.orthographic", -1}, {"p", "win.pin", -1},      {"1", "win.layout", 0},
+        {"2", "win.layout", 1},        {"3", "win.layout", 2},
     };
     GtkEventController *controller = gtk_shortcut_controller_new();
     for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {

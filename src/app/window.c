@@ -35,11 +35,7 @@ static void show_error(WbWindow *self)
         return;
     }
     const bool misplaced = g_error_matches(error, WB_ERROR, WB_ERROR_OFF_TERRAIN);
-    g_autofree char *text = g_strdup(error->message);
-    /* A key's or a file's name keeps its own case. */
-    if (g_regex_match_simple("^(the|there|could|cannot) ", text, 0, 0)) {
-        text[0] = g_ascii_toupper(text[0]);
-    }
+    g_autofree char *text = wb_dup_sentence(error->message);
     wb_set_label(self->banner_text, text);
     gtk_widget_set_visible(self->centre_button, misplaced);
     gtk_widget_set_visible(self->undo_button, state->status == WB_STATUS_FAILED &&

@@ -50,12 +50,8 @@ int wb_axis_ticks(const WbAxis *axis, double *ticks, int most)
 
 char *wb_axis_format(const WbAxis *axis, double value)
 {
-    if (axis->logarithmic && value >= 1000 && value < 1e9) {
-        bool millions = value >= 1e6 * (1 - 1e-9);
-        return g_strconcat(wb_rounded(value / (millions ? 1e6 : 1e3), 3).text, millions ? "M" : "k",
-                           NULL);
-    }
+
     double size = wb_max(fabs(axis->low), fabs(axis->high));
     int digits = axis->logarithmic ? 3 : 2 + (int)ceil(log10(size / (axis->high - axis->low)));
-    return g_strdup(wb_rounded(value, CLAMP(digits, 3, 9)).text);
+    return g_strdup((digits <= 3 ? wb_compact(value) : wb_rounded(value, MIN(digits, 9))).text);
 }

@@ -42,6 +42,8 @@ static char *label_of(const char *prefix, WbMeasure measure)
 static WbAxis measure_axis(WbMeasure measure, double low, double high)
 {
     const double limit = wb_measures[measure].limit;
+    /* An invalid cell's aspect ratio is all but infinite, and counts in the last bin. */
+    high = high < 1e29 ? high : 10 * limit;
     WbAxis axis = {
         .low = low, .high = high, .logarithmic = wb_measure_wants_logarithm(measure, low, high)};
     if (measure <= WB_MEASURE_SKEWNESS) {
@@ -74,7 +76,7 @@ WbChart *wb_histogram_chart(const WbResult *result, const WbResult *pinned, WbMe
     for (WbSeriesRole role = 0; role < WB_N_SERIES; role++) {
         if (qualities[role] != NULL) {
             low = wb_min(qualities[role]->ranges[measure].low, low);
-            high = wb_max(wb_min(1e30, qualities[role]->ranges[measure].high), high);
+            high = wb_max(qualities[role]->ranges[measure].high, high);
         }
     }
     WbChart *chart = wb_chart_new(g_strconcat(wb_measures[measure].name, "-histogram", NULL),
@@ -162,8 +164,9 @@ WbChart *wb_profile_chart(const WbResult *result, const WbResult *pinned, WbMeas
                           const WbCellPlaces *places)
 {
     WbBins bins;
-    if (isnan(result->quality->ranges[measure].low) || places->mesh != result->mesh ||
-        !bin_places(places, &bins)) {
+    /* The first layer is all in one place. */
+    if (measure == WB_MEASURE_FIRST_LAYER || isnan(result->quality->ranges[measure].low) ||
+        places->mesh != result->mesh || !bin_places(places, &bins)) {
         return NULL;
     }
     const WbMeasureInfo *info = &wb_measures[measure];

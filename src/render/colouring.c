@@ -10,6 +10,8 @@ WbLegend wb_legend_start(WbColouring colouring)
     return (WbLegend){.colouring = colouring,
                       .map = measure ? WB_MAP_SEQUENTIAL : maps[colouring],
                       .unit = measure ? wb_measures[colouring - WB_COLOUR_MEASURE].unit : "m",
+                      .reversed = colouring >= WB_COLOUR_MEASURE + WB_MEASURE_SCALED_JACOBIAN &&
+                                  colouring <= WB_COLOUR_MEASURE + WB_MEASURE_DETERMINANT,
                       .low = INFINITY,
                       .high = -INFINITY};
 }
@@ -92,11 +94,19 @@ float *wb_colouring_sample(WbLegend *legend, const WbSurface *surface, const WbC
             values[v] = value;
         }
     }
+    const WbTerrainFit *fit = terrain_of(source->result);
+    if (legend->colouring == WB_COLOUR_ELEVATION && fit != NULL) {
+        legend->low = fit->dem->low;
+        legend->high = fit->dem->high;
+        legend->open_above = true;
+    }
     if (legend->colouring >= WB_COLOUR_MEASURE && source->quality != NULL) {
         const WbMeasureRange *range =
             &source->quality->ranges[legend->colouring - WB_COLOUR_MEASURE];
         widen(legend, range->low);
-        widen(legend, range->high);
+        /* An invalid cell's aspect ratio is all but infinite. */
+        widen(legend,
+              range->high < 1e29 ? range->high : wb_measures[WB_MEASURE_ASPECT_RATIO].limit);
     }
     return values;
 }
@@ -132,6 +142,7 @@ GBytes *wb_colouring_finish(const WbLegend *legend, const WbSurface *surface, fl
     const float scale = 1 / ((float)(legend->logarithmic ? log(legend->high) : legend->high) - low);
     for (size_t v = 0; v < count; v++) {
         float place = ((legend->logarithmic ? logf(values[v]) : values[v]) - low) * scale;
+        place = legend->reversed ? 1 - place : place;
         values[v] = isnan(place) ? WB_NO_COLOUR : CLAMP(place, 0, 1);
     }
     return g_bytes_new_take(values, count * sizeof *values);

@@ -15,6 +15,8 @@ typedef struct {
     const char *unit;
     double low, high; /* low > high if nothing has a value */
     bool logarithmic;
+    bool reversed;   /* so that the lighter end is always the worse */
+    bool open_above; /* it spans the ground alone, and the air above takes its last colour */
 } WbLegend;
 
 /* One state of a mesh, before or after it moved. */

@@ -252,14 +252,14 @@ static void draw_layer(WbRenderer *renderer, const WbLayer *layer, const Style *
     glDisable(GL_CULL_FACE);
 }
 
-/* Under a fitted mesh it is faint, so that the ground shows where the two part. */
+/* A fitted mesh's ground takes its place within the footprint: the two would only flicker. */
 static void draw_relief(WbRenderer *renderer, bool under_fitted_ground)
 {
     const WbRelief *relief = &renderer->shot->scene->relief;
     const WbLayer layer = {.vertices = {relief->vertices, relief->vertices}};
     set_style(renderer, &(Style){.colour = renderer->dark ? 0xa89f90 : 0xd8cfbf,
                                  .alpha = 1,
-                                 .footprint_fade = under_fitted_ground ? 0.6F : 0.08F});
+                                 .footprint_fade = under_fitted_ground ? 1 : 0.08F});
     bind_arrays(renderer, &layer, relief->triangles, NULL);
     draw_triangles(renderer, 0,
                    (WbIndex)(g_bytes_get_size(relief->triangles) / (3 * sizeof(guint32))));
@@ -274,12 +274,12 @@ static void draw_ghost(WbRenderer *renderer, const WbPane *ghost)
                    .alpha = 0.1F,
                    .edge_colour = 0xffffff,
                    .edge_alpha = 1,
-                   .edge_strength = 0.9,
+                   .edge_strength = 0.65,
                    .nearer = 1};
     draw_layer(renderer, &layer, &style);
     style.hidden = true;
     style.alpha = 0.06F;
-    style.edge_alpha = 0.25F;
+    style.edge_alpha = 0.15F;
     draw_layer(renderer, &layer, &style);
 }
 
@@ -304,6 +304,9 @@ static void draw_pane(WbRenderer *renderer, const WbPane *pane, int scale)
         draw_relief(renderer, model->result->motion != NULL && pane->morph > 0);
     }
     for (WbLayerKind kind = WB_LAYER_BRUSHED; kind < WB_N_LAYERS; kind++) {
+        if (!wb_pane_shows_layer(shot, pane, kind)) {
+            continue;
+        }
         Style style = {.colour = wb_highlight_colours[kind],
                        .alpha = kind == WB_LAYER_BRUSHED ? 0.3F : 0.6F,
                        .edge_strength = edges,

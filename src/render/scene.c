@@ -294,6 +294,8 @@ static void place_vertices(const Making *making)
             layer->vertices[state] = place_state(making, kind, state);
             if (layer->vertices[state] == NULL) {
                 layer_clear(layer);
+            } else {
+                layer->placed[state] = g_bytes_get_data(layer->vertices[state], NULL);
             }
         }
     }
@@ -314,8 +316,8 @@ static bool same_colours(const WbScene *scene, const WbScene *previous)
     return same;
 }
 
-/* Only a measure differs between the states. Otherwise the original takes the colours of where its
- * points are going, which makes it a map of the motion. */
+/* Each state has its own measures, and both have the same patches. The rest describe the motion,
+ * and leave the original plain. */
 static void set_colours(WbScene *scene)
 {
     const WbState first = scene->view.colouring >= WB_COLOUR_MEASURE ? WB_ORIGINAL : WB_DEFORMED;
@@ -339,7 +341,10 @@ static void set_colours(WbScene *scene)
                     wb_colouring_finish(&scene->legend, body->surface, values[m][state]);
             }
         }
-        if (first == WB_DEFORMED && body->colours[WB_DEFORMED] != NULL) {
+        bool shared = scene->view.colouring == WB_COLOUR_PATCH ||
+                      (first == WB_DEFORMED && body->surface != NULL &&
+                       scene->models[m].result->motion == NULL);
+        if (shared && body->colours[WB_DEFORMED] != NULL) {
             body->colours[WB_ORIGINAL] = g_bytes_ref(body->colours[WB_DEFORMED]);
         }
     }

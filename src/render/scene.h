@@ -22,8 +22,20 @@ typedef enum {
 typedef struct {
     WbSurface *surface; /* NULL if the layer is empty */
     GBytes *vertices[WB_N_STATES];
-    GBytes *colours[WB_N_STATES]; /* the body's places in the colour map */
+    const WbVertex *placed[WB_N_STATES]; /* their contents */
+    GBytes *colours[WB_N_STATES];        /* the body's places in the colour map */
 } WbLayer;
+
+/* A vertex in local coordinates, a share `morph` of the way from its original place. */
+static inline WbVec wb_layer_position(const WbLayer *layer, WbIndex vertex, double morph)
+{
+    WbVec ends[WB_N_STATES];
+    for (WbState state = 0; state < WB_N_STATES; state++) {
+        const float *at = layer->placed[state][vertex].position;
+        ends[state] = wb_vec(at[0], at[1], at[2]);
+    }
+    return wb_add_scaled(ends[WB_ORIGINAL], wb_sub(ends[WB_DEFORMED], ends[WB_ORIGINAL]), morph);
+}
 
 typedef struct {
     WbResult *result; /* gives the points; NULL if there is no such model */

@@ -84,6 +84,13 @@ WbShot wb_shot_make(const WbScene *scene, const WbView *view, double width, doub
     return shot;
 }
 
+bool wb_pane_shows_layer(const WbShot *shot, const WbPane *pane, WbLayerKind kind)
+{
+    const WbModel *model = &shot->scene->models[pane->model];
+    return model->layers[kind].surface != NULL &&
+           (kind != WB_LAYER_INVALID || pane->morph > 0 || !model->judged->before->valid);
+}
+
 const WbPane *wb_shot_pane_at(const WbShot *shot, double x, double y)
 {
     const WbPane *last = &shot->panes[shot->n_panes - 1];
@@ -98,11 +105,6 @@ bool wb_shot_project(const WbShot *shot, const WbPane *pane, WbVec local, double
     *x = pane->x + pane->width / 2 + right * pane->height;
     *y = pane->y + pane->height / 2 - up * pane->height;
     return in_front;
-}
-
-static inline WbVec position_of(const WbVertex *vertex)
-{
-    return wb_vec(vertex->position[0], vertex->position[1], vertex->position[2]);
 }
 
 /* Möller and Trumbore's test. Returns how far along the ray the triangle is, or infinity. */
@@ -130,15 +132,12 @@ static double pick_layer(const WbLayer *layer, double morph, const WbRay *ray, W
 {
     const WbSurface *surface = layer->surface;
     const guint32 *triangles = g_bytes_get_data(surface->triangles, NULL);
-    const WbVertex *from =
-        g_bytes_get_data(layer->vertices[morph == 1 ? WB_DEFORMED : WB_ORIGINAL], NULL);
-    const WbVertex *to = g_bytes_get_data(layer->vertices[WB_DEFORMED], NULL);
+
     double nearest = INFINITY;
     for (WbIndex t = 0; t < surface->n_triangles; t++, triangles += 3) {
         WbVec corners[3];
         for (int i = 0; i < 3; i++) {
-            WbVec start = position_of(&from[triangles[i]]);
-            corners[i] = wb_add_scaled(start, wb_sub(position_of(&to[triangles[i]]), start), morph);
+            corners[i] = wb_layer_position(layer, (WbIndex)triangles[i], morph);
         }
         double distance = meet(ray, corners, t < surface->n_two_sided);
         if (distance < nearest) {
@@ -163,8 +162,9 @@ WbHit wb_shot_pick(const WbShot *shot, double x, double y)
     WbHit hit = {.cell = WB_NO_INDEX, .model = pane->model, .place = ray.origin};
     for (size_t i = 0; i < G_N_ELEMENTS(order) && hit.cell == WB_NO_INDEX; i++) {
         const WbLayer *layer = &shot->scene->models[pane->model].layers[order[i]];
-        double distance =
-            layer->surface != NULL ? pick_layer(layer, pane->morph, &local, &hit.cell) : INFINITY;
+        double distance = wb_pane_shows_layer(shot, pane, order[i])
+                              ? pick_layer(layer, pane->morph, &local, &hit.cell)
+                              : INFINITY;
         if (isfinite(distance)) {
             hit.place = wb_add_scaled(ray.origin, ray.direction, distance);
         }

@@ -27,6 +27,9 @@ WbShot wb_shot_make(const WbScene *scene, const WbView *view, double width, doub
 
 WbVec wb_shot_stretch(const WbShot *shot, WbVec local);
 
+/* The original is not marked with the cells that only go on to become invalid. */
+bool wb_pane_shows_layer(const WbShot *shot, const WbPane *pane, WbLayerKind kind);
+
 /* The pane that holds a pixel, or the nearest. */
 const WbPane *wb_shot_pane_at(const WbShot *shot, double x, double y);
 

@@ -185,6 +185,19 @@ WbNumberText wb_rounded(double value, int digits)
     return number;
 }
 
+WbNumberText wb_compact(double value)
+{
+    double size = fabs(value);
+    if (size == 0 || !isfinite(size) || (size >= 0.001 && size < 1e5)) {
+        return wb_rounded(value, size < 0.01 ? 2 : 3);
+    }
+    WbNumberText number;
+    int exponent = (int)floor(log10(size * 1.0005));
+    g_snprintf(number.text, sizeof number.text, "%se%d",
+               wb_rounded(value / pow(10, exponent), 3).text, exponent);
+    return number;
+}
+
 WbNumberText wb_grouped(int64_t count)
 {
     char plain[WB_NUMBER_SIZE];

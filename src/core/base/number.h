@@ -30,6 +30,9 @@ WbNumberText wb_exact(double value);
 /* For people: `digits` significant digits, and no exponent for everyday sizes. */
 WbNumberText wb_rounded(double value, int digits);
 
+/* For people, in little room: 1234, 0.0123, 1.23e5. */
+WbNumberText wb_compact(double value);
+
 /* For people: 1,048,576. */
 WbNumberText wb_grouped(int64_t count);
 

@@ -11,7 +11,7 @@
 
 const WbFormat wb_formats[] = {
     {"", "OpenFOAM case", false, wb_foam_write_case},
-    {".vtu", "VTK unstructured grid (.vtu)", true, wb_vtu_write},
+    {".vtu", "VTK XML (.vtu)", true, wb_vtu_write},
 };
 const int wb_n_formats = G_N_ELEMENTS(wb_formats);
 

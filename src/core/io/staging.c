@@ -48,7 +48,7 @@ WbStaging *wb_staging_new(const char *target, GError **error)
     g_autofree char *folder = g_build_filename(parent, ".warpbench-XXXXXX", NULL);
     g_autofree char *base = nearest_existing(parent);
     if (g_mkdir_with_parents(parent, 0777) != 0 || g_mkdtemp(folder) == NULL) {
-        wb_set_error(error, WB_ERROR_OUTPUT, "cannot write in %s: %s", parent, g_strerror(errno));
+        wb_set_error(error, WB_ERROR_OUTPUT, "%s: %s", parent, g_strerror(errno));
         remove_parents(absolute, base);
         return NULL;
     }

@@ -269,12 +269,12 @@ bool wb_source_sum(const WbSumProblem *problem, WbSums *sums, const WbJob *job, 
     bool enough_memory = true;
 #pragma omp parallel for schedule(dynamic) reduction(&& : enough_memory)
     for (WbIndex group = 0; group < n_groups; group++) {
+        wb_job_progress(job, "Deforming", (double)group / n_groups);
         if (accuracy == NULL) {
             sum_group_exactly(&summation, group, job);
         } else if (!wb_job_is_cancelled(job)) {
             enough_memory = sum_group(&summation, group) && enough_memory;
         }
-        wb_job_progress(job, "Deforming", (double)group / n_groups);
     }
     return enough_memory ? wb_job_check(job, error) : WB_FAIL_MEMORY(error);
 }
