@@ -1,1 +1,2 @@
 executable('time-topogrid', 'time-topogrid.c', dependencies: support)
+executable('time-window', 'time-window.c', dependencies: driver)

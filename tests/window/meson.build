@@ -1,0 +1,40 @@
+with_display = find_program('../../scripts/with-display')
+
+driver_library = static_library(
+  'driver',
+  'driver.c',
+  include_directories: '..',
+  dependencies: [app, dependency('x11')],
+)
+driver = declare_dependency(link_with: driver_library, dependencies: [app, support])
+
+programs = {}
+foreach name : ['access', 'safety', 'stress', 'view', 'without-opengl', 'workflow']
+  programs += {name: executable('test-' + name, 'test-@0@.c'.format(name), 'main.c', dependencies: driver)}
+endforeach
+
+# Each is a test's name, its program, and what it adds to the environment.
+foreach run : [
+  ['workflow', 'workflow', {}],
+  ['workflow-gles', 'workflow', {'GDK_DEBUG': 'gl-gles'}],
+  ['workflow-german', 'workflow', {'WARPBENCH_LOCALE': 'de_DE', 'MESA_GL_VERSION_OVERRIDE': '3.3FC'}],
+  ['workflow-hidpi', 'workflow', {'GDK_SCALE': '2', 'WARPBENCH_SCREEN': '2700x1800'}],
+  ['without-opengl', 'without-opengl', {'GDK_DEBUG': 'gl-disable', 'GSK_RENDERER': 'cairo'}],
+  ['access', 'access', {}],
+  ['safety', 'safety', {}],
+  ['view', 'view', {}],
+  [
+    'stress',
+    'stress',
+    {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp'},
+  ],
+]
+  test(
+    'window-' + run[0],
+    with_display,
+    args: programs[run[1]],
+    depends: cli,
+    suite: run[0] == 'stress' ? ['window', 'sanitize'] : 'window',
+    kwargs: test_options + {'env': test_environment + run[2]},
+  )
+endforeach
