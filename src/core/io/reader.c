@@ -274,6 +274,12 @@ bool wb_reader_fail_expected(WbReader *reader, const char *wanted)
     return wb_reader_fail(reader, "expected %s, but found '%.*s'", wanted, length, reader->at);
 }
 
+bool wb_reader_fail_with(WbReader *reader, GError *error)
+{
+    record(reader, error);
+    return false;
+}
+
 bool wb_reader_fail_memory(WbReader *reader)
 {
     return wb_reader_fail(reader, "there is not enough memory for data of this size");

@@ -76,6 +76,7 @@ bool wb_reader_double(WbReader *reader, double *value);
 bool wb_reader_fail(WbReader *reader, const char *format, ...) G_GNUC_PRINTF(2, 3);
 bool wb_reader_fail_expected(WbReader *reader, const char *wanted); /* quotes what is there */
 bool wb_reader_fail_memory(WbReader *reader);
+bool wb_reader_fail_with(WbReader *reader, GError *error); /* takes it over, as it is */
 
 /* Reads to the end, which verifies a gzip checksum, and reports any failure. */
 bool wb_reader_finish(WbReader *reader, GError **error);

@@ -32,6 +32,7 @@ void wb_foam_dictionary_free(WbFoamDictionary *dictionary)
         g_ptr_array_unref(dictionary->patterns);
         g_ptr_array_unref(dictionary->entries);
         g_free(dictionary->place);
+        g_free(dictionary->gap);
         g_free(dictionary);
     }
 }
@@ -121,8 +122,10 @@ const GPtrArray *wb_foam_get_tokens(const WbFoamDictionary *dictionary, const ch
 {
     const WbFoamEntry *entry = wb_foam_find(dictionary, key);
     if (entry == NULL) {
-        wb_set_error(error, WB_ERROR_INPUT, "%s: the entry '%s' is missing", dictionary->place,
-                     key);
+        wb_set_error(
+            error, WB_ERROR_INPUT, "%s: the entry '%s' is missing%s%s", dictionary->place, key,
+            dictionary->gap != NULL ? "; it may come from what Warpbench never runs, " : "",
+            dictionary->gap != NULL ? dictionary->gap : "");
         return NULL;
     }
     return check_usable(entry, key, error) ? entry->tokens : NULL;
@@ -166,6 +169,26 @@ bool wb_foam_get_index(const WbFoamDictionary *dictionary, const char *key, WbIn
     }
     *index = (WbIndex)token->number;
     return true;
+}
+
+static const WbFoamDictionary *inner_or_self(const WbFoamDictionary *dictionary, const char *key)
+{
+    const WbFoamEntry *entry = wb_foam_find(dictionary, key);
+    return entry != NULL && entry->dictionary != NULL ? entry->dictionary : dictionary;
+}
+
+const WbFoamDictionary *wb_foam_solver_settings(const WbFoamDictionary *dictionary,
+                                                const char **solver, GError **error)
+{
+    dictionary = inner_or_self(dictionary, "mover");
+    bool older = wb_foam_find(dictionary, "motionSolver") == NULL &&
+                 wb_foam_find(dictionary, "solver") != NULL;
+    *solver = wb_foam_get_word(dictionary, older ? "solver" : "motionSolver", error);
+    if (*solver == NULL) {
+        return NULL;
+    }
+    g_autofree char *coefficients = g_strconcat(*solver, "Coeffs", NULL);
+    return inner_or_self(dictionary, coefficients);
 }
 
 char *wb_foam_dictionary_print(const WbFoamDictionary *dictionary, const char *const *except,

@@ -21,6 +21,7 @@ struct WbFoamDictionary {
     GHashTable *by_key;
     GPtrArray *patterns; /* the entries with one, borrowed */
     char *place;
+    char *gap; /* a directive that was not followed, and might have added entries; or NULL */
 };
 
 WbFoamDictionary *wb_foam_dictionary_new(WbFoamDictionary *parent, const char *place);
@@ -45,6 +46,11 @@ const GPtrArray *wb_foam_get_tokens(const WbFoamDictionary *dictionary, const ch
 const char *wb_foam_get_word(const WbFoamDictionary *dictionary, const char *key, GError **error);
 bool wb_foam_get_index(const WbFoamDictionary *dictionary, const char *key, WbIndex *index,
                        GError **error);
+
+/* Where a motion solver's settings are, in any layout of dynamicMeshDict: under `mover`, under
+ * <solver>Coeffs, or flat. Sets *solver to its name. Both are borrowed. */
+const WbFoamDictionary *wb_foam_solver_settings(const WbFoamDictionary *dictionary,
+                                                const char **solver, GError **error);
 
 /* The entries, but for the NULL-terminated keys in `except`, as lines of text at `indent`. */
 char *wb_foam_dictionary_print(const WbFoamDictionary *dictionary, const char *const *except,

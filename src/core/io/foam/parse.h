@@ -4,7 +4,11 @@
 #include "io/foam/dictionary.h"
 
 enum {
-    WB_MOST_NESTING = 64
+    WB_MOST_NESTING = 64, /* of dictionaries and includes together */
+    WB_MOST_INCLUDES = 1000,
+    /* Entries and tokens in one dictionary, with its includes and macros expanded. A typed list of
+     * numbers counts as one. */
+    WB_MOST_DICTIONARY_ITEMS = 1000000,
 };
 
 /* Opens `path`, or `path`.gz if only that exists, and reads the header if there is one. */
@@ -14,6 +18,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbFoamStream, wb_foam_stream_free)
 
 /* `path` or `path`.gz, whichever exists, or NULL. */
 char *wb_foam_existing_file(const char *path);
+
+/* A whole file of entries. */
+WbFoamDictionary *wb_foam_read_dictionary(const char *path, const WbJob *job, GError **error);
 
 /* Reads `N ( name { ... } ... )`, the form of `boundary` and of the zone files. NULL is a failure,
  * recorded in the reader. */
