@@ -37,6 +37,7 @@ adwaita = [
   dependency('gtk4', version: '>= 4.8', include_type: 'system'),
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
 ]
+expat = dependency('expat', include_type: 'system')
 openmp = dependency('openmp')
 maths = compiler.find_library('m')
 

@@ -8,6 +8,7 @@ build=$(realpath -m "${WARPBENCH_BUILD:-$root/build}")
 product_packages=(
     gcc libc6-dev meson ninja-build pkgconf python3
     libglib2.0-dev libglib2.0-dev-bin libxml2-utils libjson-glib-dev libgdal-dev zlib1g-dev
+    libexpat1-dev
     libgtk-4-dev libadwaita-1-dev libepoxy-dev libcglm-dev
     libgl1-mesa-dri libgles2 libegl1 libgl1
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
@@ -16,7 +17,7 @@ product_packages=(
 # The linters, the programs that judge our output, and a display for the window.
 test_packages=(
     clang-format clang-tidy libomp-dev shellcheck
-    openfoam openfoam-examples gmsh python3-vtk9 python3-meshio python3-numpy
+    openfoam openfoam-examples gmsh python3-vtk9 python3-meshio python3-numpy gdal-bin python3-gdal
     xvfb xauth xdotool openbox x11-utils xclip locales dbus-x11
     imagemagick python3-pil poppler-utils
 )

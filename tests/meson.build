@@ -1,5 +1,7 @@
 subdir('support')
 subdir('core')
+subdir('formats')
+subdir('fuzz')
 subdir('cli')
 subdir('peers')
 subdir('render')

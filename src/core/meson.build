@@ -5,6 +5,7 @@ core_sources = files(
   'base/number.c',
   'io/foam/dictionary.c',
   'io/foam/locate.c',
+  'io/foam/macro.c',
   'io/foam/parse.c',
   'io/foam/read-mesh.c',
   'io/foam/stream.c',
@@ -14,17 +15,7 @@ core_sources = files(
   'io/format.c',
   'io/reader.c',
   'io/staging.c',
-  'io/vtk/cells.c',
-  'io/vtk/vtu-write.c',
   'io/writer.c',
-  'mesh/box.c',
-  'mesh/geometry.c',
-  'mesh/mesh.c',
-  'mesh/points.c',
-  'mesh/shape.c',
-  'mesh/ties.c',
-  'mesh/topology.c',
-  'mesh/wall-distance.c',
   'methods/method.c',
   'methods/topogrid.c',
   'motion/motion.c',
@@ -49,19 +40,19 @@ core_sources = files(
   'settings/flags.c',
   'settings/keys.c',
   'settings/settings.c',
-  'terrain/columns.c',
-  'terrain/dem.c',
-  'terrain/ground.c',
-  'terrain/raster-open.c',
-  'terrain/raster-read.c',
-  'terrain/volcano.c',
 )
+
+subdir('io/gmsh')
+subdir('io/stl')
+subdir('io/vtk')
+subdir('mesh')
+subdir('terrain')
 
 core_library = static_library(
   'warpbench',
   core_sources,
   examples_resource,
-  dependencies: [gio, gdal, zlib, openmp, maths],
+  dependencies: [gio, gdal, zlib, expat, openmp, maths],
 )
 
 core = declare_dependency(

@@ -30,7 +30,7 @@ static gboolean on_paint(GSignalInvocationHint *hint, guint count, const GValue 
 static void run_until(bool (*done)(void *), void *data)
 {
     for (double deadline = wb_now() + 30; !done(data);) {
- g_assert_cmpfloat(wb_now(), <, deadline);
+        g_assert_cmpfloat(wb_now(), <, deadline);
         double start = wb_now();
         double painted = painting;
         if (g_main_context_iteration(NULL, FALSE)) {
@@ -104,7 +104,7 @@ static void time_superseding(WbWindow *window)
         double start = set(window, WB_KEY_INTERP_REL_RADIUS, 3 + 0.1 * round);
         run_until(has_started, NULL);
         g_assert_cmpfloat(wb_drive_state()->news.started_at, >=, start);
-print("superseded", wb_drive_state()->news.started_at - start);
+        print("superseded", wb_drive_state()->news.started_at - start);
         settle(window);
     }
 }

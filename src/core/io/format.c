@@ -2,8 +2,10 @@
 
 #include "io/foam/foam.h"
 #include "io/foam/locate.h"
+#include "io/gmsh/gmsh.h"
 #include "io/reader.h"
 #include "io/staging.h"
+#include "io/stl/stl.h"
 #include "io/vtk/vtk.h"
 
 #include <errno.h>
@@ -12,54 +14,86 @@
 const WbFormat wb_formats[] = {
     {"", "OpenFOAM case", false, wb_foam_write_case},
     {".vtu", "VTK XML (.vtu)", true, wb_vtu_write},
+    {".vtk", "VTK legacy (.vtk)", true, wb_vtk_legacy_write},
+    {".msh", "Gmsh (.msh)", true, wb_gmsh_write},
+    {".stl", "Ground only (.stl)", false, wb_stl_write},
 };
 const int wb_n_formats = G_N_ELEMENTS(wb_formats);
 
-static bool check_exists(const char *path, GError **error)
+typedef WbMesh *(*ReadFunc)(const char *path, const WbJob *job, GError **error);
+
+static bool starts_like(const WbReader *reader, const char *pattern)
 {
+    return g_regex_match_simple(pattern, reader->at,
+                                G_REGEX_RAW | G_REGEX_MULTILINE | G_REGEX_CASELESS, 0);
+}
+
+/* Sets *read only for a mesh. A known ending counts where the content says nothing, so that a
+ * damaged file gets its own reader's message. */
+static bool identify(const char *path, WbFileKind *kind, ReadFunc *read, GError **error)
+{
+    static const struct {
+        const char *start, *ending;
+        ReadFunc read; /* NULL for a project */
+    } signs[] = {
+        {"\\A\\s*# *vtk DataFile", "\\.vtk(\\.gz)?$", wb_vtk_legacy_read},
+        {"<VTKFile\\s", "\\.p?vt[urs](\\.gz)?$", wb_vtk_xml_read},
+        {"^\\s*\\$MeshFormat", "\\.msh(\\.gz)?$", wb_gmsh_read},
+        {"^\\s*\\[Warpbench\\]", "\\.warpbench$", NULL},
+    };
     struct stat status;
-    return stat(path, &status) == 0 ||
-           WB_FAIL(error, WB_ERROR_INPUT, "%s: %s", path, g_strerror(errno));
+    if (stat(path, &status) != 0) {
+        return WB_FAIL(error, WB_ERROR_INPUT, "%s: %s", path, g_strerror(errno));
+    }
+    g_autoptr(WbReader) reader = S_ISDIR(status.st_mode) ? NULL : wb_reader_open(path, NULL, error);
+    if (reader == NULL && !S_ISDIR(status.st_mode)) {
+        return false;
+    }
+    for (size_t i = 0; reader != NULL && i < 2 * G_N_ELEMENTS(signs); i++) {
+        size_t sign = i % G_N_ELEMENTS(signs);
+        if (i == sign ? starts_like(reader, signs[sign].start)
+                      : g_regex_match_simple(signs[sign].ending, path,
+                                             G_REGEX_RAW | G_REGEX_CASELESS, 0)) {
+            *read = signs[sign].read;
+            *kind = *read != NULL ? WB_FILE_MESH : WB_FILE_PROJECT;
+            return true;
+        }
+    }
+    *read = wb_foam_claims(path) ? wb_foam_read_mesh : NULL;
+    *kind = *read != NULL ? WB_FILE_MESH : WB_FILE_DEM;
+    return true;
 }
 
 bool wb_identify_file(const char *path, WbFileKind *kind, GError **error)
 {
-    if (!check_exists(path, error)) {
-        return false;
-    }
-    if (wb_foam_claims(path)) {
-        *kind = WB_FILE_MESH;
-        return true;
-    }
-    g_autoptr(WbReader) reader = wb_reader_open(path, NULL, error);
-    if (reader == NULL) {
-        return false;
-    }
-    bool project = g_str_has_suffix(path, ".warpbench") ||
-                   g_regex_match_simple("^\\s*\\[Warpbench\\]", reader->at,
-                                        G_REGEX_RAW | G_REGEX_MULTILINE | G_REGEX_CASELESS, 0);
-    *kind = project ? WB_FILE_PROJECT : WB_FILE_DEM;
-    return true;
+    ReadFunc read;
+    return identify(path, kind, &read, error);
 }
 
 WbMesh *wb_read_mesh(const char *path, const WbJob *job, GError **error)
 {
-    if (!check_exists(path, error)) {
+    WbFileKind kind;
+    ReadFunc read;
+    if (!identify(path, &kind, &read, error)) {
         return NULL;
     }
-    if (!wb_foam_claims(path)) {
+    if (read == NULL) {
         wb_set_error(error, WB_ERROR_INPUT,
-                     "%s: this is not a mesh that Warpbench reads; give an OpenFOAM case or its "
-                     "polyMesh folder",
+                     "%s: this is not a mesh that Warpbench reads; give an OpenFOAM case, or a VTK "
+                     "or Gmsh file",
                      path);
         return NULL;
     }
-    return wb_foam_read_mesh(path, job, error);
+    WbMesh *mesh = read(path, job, error);
+    if (mesh != NULL && mesh->source == NULL) {
+        mesh->source = g_canonicalize_filename(path, NULL);
+    }
+    return mesh;
 }
 
 const WbFormat *wb_output_format(const char *path, bool overwrite, GError **error)
 {
-    static const char *const refused[] = {".vtk", ".pvd", ".msh", ".stl", ".warpbench", ".foam"};
+    static const char *const refused[] = {".pvd", ".vts", ".vtr", ".vtp", ".warpbench", ".foam"};
     g_autofree char *lower = g_ascii_strdown(path, -1);
     if (*path == '\0') {
         wb_set_error(error, WB_ERROR_USAGE, "the output has no name");
@@ -86,11 +120,25 @@ const WbFormat *wb_output_format(const char *path, bool overwrite, GError **erro
     return &wb_formats[format];
 }
 
+static bool back_up(const char *path, const WbJob *job, GError **error)
+{
+    g_autofree char *backup = g_strconcat(path, ".orig", NULL);
+    for (int number = 1; g_file_test(backup, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK);
+         number++) {
+        g_free(backup);
+        backup = g_strdup_printf("%s.orig%d", path, number);
+    }
+    wb_job_notice(job, "kept the original as %s", backup);
+    return wb_copy_missing(path, backup, true, job, error);
+}
+
 static bool write_staged(const WbFormat *format, const WbExport *export, const char *path,
                          const WbJob *job, GError **error)
 {
     g_autoptr(WbStaging) staging = wb_staging_new(path, error);
+    const char *source = export->mesh->source;
     return staging != NULL && format->write(export, staging->path, job, error) &&
+           (source == NULL || !wb_same_file(source, path) || back_up(path, job, error)) &&
            wb_staging_commit(staging, error);
 }
 

@@ -17,8 +17,9 @@ WbMesh *wb_read_mesh(const char *path, const WbJob *job, GError **error);
 
 typedef struct {
     const WbMesh *mesh;
-    const WbPoints *points;  /* the mesh's own, or moved ones */
-    const GPtrArray *fields; /* of WbField, for formats that hold them; may be NULL */
+    const WbPoints *points;    /* the mesh's own, or moved ones */
+    const GPtrArray *fields;   /* of WbField, for formats that hold them; may be NULL */
+    const WbIndexList *ground; /* the faces that were fitted to terrain, or NULL */
     bool ascii;
     bool compress;
     bool overwrite;

@@ -28,7 +28,10 @@ typedef struct {
     bool thin[3];      /* the axes across which `empty` or `wedge` patches make it one cell thick */
     GPtrArray *fields; /* of WbField */
     char *source;      /* the file or polyMesh folder that it came from, or NULL */
-    bool ascii;        /* its file was text */
+    /* Its file was 2-D. The second half of the points then repeats the first across the thin axis,
+     * and formats that have 2-D cells get it back flat. */
+    bool extruded;
+    bool ascii; /* its file was text */
 } WbMesh;
 
 /* Takes a reference to a finished topology and to its points. */

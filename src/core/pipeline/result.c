@@ -97,6 +97,9 @@ bool wb_result_write(const WbResult *result, const WbSettings *settings, const c
         .mesh = result->mesh,
         .points = result->points,
         .fields = fields,
+        .ground = result->motion != NULL && result->motion->terrain.ground != NULL
+                      ? &result->motion->terrain.ground->ground.faces
+                      : NULL,
         .ascii = encoding != NULL ? g_str_equal(encoding, "ascii") : result->mesh->ascii,
         .compress = wb_settings_switch(settings, WB_KEY_WRITE_COMPRESSION),
         .overwrite = overwrite,

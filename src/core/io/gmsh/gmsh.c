@@ -1,0 +1,12 @@
+#include "io/gmsh/gmsh.h"
+
+WbMesh *wb_gmsh_read(const char *path, const WbJob *job, GError **error)
+{
+    wb_set_error(error, WB_ERROR_INPUT, "%s: this format is not read yet", path);
+    return NULL;
+}
+
+bool wb_gmsh_write(const WbExport *export, const char *path, const WbJob *job, GError **error)
+{
+    return WB_FAIL(error, WB_ERROR_OUTPUT, "this format is not written yet");
+}

@@ -1,0 +1,5 @@
+core_sources += files(
+  'cells.c',
+  'pending.c',
+  'vtu-write.c',
+)

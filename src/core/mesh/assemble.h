@@ -1,0 +1,43 @@
+/* Makes a face-based mesh from the cells that element-based formats list. */
+#pragma once
+
+#include "mesh/mesh.h"
+#include "mesh/shape.h"
+
+typedef struct WbAssembly WbAssembly;
+
+WbAssembly *wb_assembly_new(void);
+void wb_assembly_free(WbAssembly *assembly);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbAssembly, wb_assembly_free)
+
+/* A group is a name that elements share. Of cells it becomes a cell zone; of boundary faces, or of
+ * a 2-D mesh's boundary edges, a patch of OpenFOAM's `type`, which may be NULL; of internal faces,
+ * a face zone. Returns its number, which is the same for the same name. Patches keep this order. */
+WbIndex wb_assembly_group(WbAssembly *assembly, const char *name, const char *type);
+
+/* Elements are numbered in the order of these calls. `group` may be WB_NO_INDEX. Nothing is checked
+ * before wb_assembly_finish, so indices may come straight from a file. */
+void wb_assembly_add_shape(WbAssembly *assembly, const WbShape *shape, WbIndex group);
+/* `stream` is the number of faces, then each face's size and points, wound either way. */
+void wb_assembly_add_polyhedron(WbAssembly *assembly, const WbIndex *stream, WbIndex length,
+                                WbIndex group);
+/* A vertex, a line or a polygon. Polygons are the cells if nothing is solid. Otherwise these
+ * elements only name faces, and are no part of the mesh. */
+void wb_assembly_add_flat(WbAssembly *assembly, const WbIndex *points, int count, WbIndex group);
+
+/* Puts the last element in one more group. */
+void wb_assembly_regroup(WbAssembly *assembly, WbIndex group);
+
+typedef struct {
+    WbPoints *points;
+    /* Of WbField, with a value for each point or for each element; may be NULL. The mesh gets
+     * copies that fit its own points and cells. */
+    const GPtrArray *fields;
+    bool merge_points; /* that have the same coordinates, as between the pieces of one file */
+} WbAssemblySpec;
+
+/* Cells and points keep their order, but points that no cell uses are dropped. A 2-D mesh is
+ * extruded to one cell thick. Boundary faces in no group are split by feature angle. The error
+ * names no file. */
+WbMesh *wb_assembly_finish(WbAssembly *assembly, const WbAssemblySpec *spec, const WbJob *job,
+                           GError **error);

@@ -1,0 +1,8 @@
+core_sources += files(
+  'columns.c',
+  'dem.c',
+  'ground.c',
+  'raster-open.c',
+  'raster-read.c',
+  'volcano.c',
+)

@@ -1,0 +1,4 @@
+subdir('foam')
+subdir('vtk')
+subdir('gmsh')
+subdir('terrain')

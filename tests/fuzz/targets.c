@@ -1,0 +1,111 @@
+#include "fuzz/targets.h"
+
+#include "io/foam/foam.h"
+#include "io/foam/parse.h"
+#include "io/gmsh/gmsh.h"
+#include "io/staging.h"
+#include "io/vtk/vtk.h"
+#include "pipeline/project.h"
+#include "quality/quality.h"
+#include "terrain/raster.h"
+
+#include <string.h>
+
+/* Between the files of one polyMesh. */
+#define SEPARATOR "\n#FILE\n"
+
+static char *put(const char *folder, const char *name, const guint8 *bytes, size_t size)
+{
+    char *path = g_build_filename(folder, name, NULL);
+    g_assert_true(g_file_set_contents_full(path, size > 0 ? (const char *)bytes : "", (gssize)size,
+                                           0, 0600, NULL));
+    return path;
+}
+
+static void put_polymesh(const char *folder, const guint8 *bytes, size_t size)
+{
+    static const char *const names[] = {"points",   "faces",     "owner",     "neighbour",
+                                        "boundary", "cellZones", "faceZones", "pointZones"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        const guint8 *end = size > 0 ? memmem(bytes, size, SEPARATOR, strlen(SEPARATOR)) : NULL;
+        size_t length = end != NULL ? (size_t)(end - bytes) : size;
+        g_autofree char *path = put(folder, names[i], bytes, length);
+        if (length == 0) {
+            wb_remove_tree(path);
+        }
+        length = MIN(size, length + strlen(SEPARATOR));
+        bytes += length;
+        size -= length;
+    }
+}
+
+/* Takes over the mesh or the error: a reader gives exactly one. */
+static void use(WbMesh *mesh, GError *error, const char *folder, size_t size)
+{
+    g_assert_true((mesh == NULL) != (error == NULL));
+    g_clear_error(&error);
+    if (mesh == NULL) {
+        return;
+    }
+    wb_quality_unref(
+        wb_quality_new(&(WbQualitySpec){.mesh = mesh, .points = mesh->points->at}, NULL, NULL));
+    g_autofree char *output =
+        g_strconcat(folder, "/out", wb_formats[size % (size_t)wb_n_formats].ending, NULL);
+    const WbExport export = {
+        .mesh = mesh, .points = mesh->points, .fields = mesh->fields, .ascii = size & 8};
+    wb_write_mesh(&export, output, NULL, NULL);
+    wb_remove_tree(output);
+    wb_mesh_unref(mesh);
+}
+
+static void fuzz_other(const char *target, const char *path)
+{
+    g_autoptr(GError) error = NULL;
+    if (g_str_equal(target, "dictionary")) {
+        g_autoptr(WbFoamDictionary) dictionary = wb_foam_read_dictionary(path, NULL, &error);
+        g_assert_true((dictionary == NULL) != (error == NULL));
+        g_free(dictionary != NULL ? wb_foam_dictionary_print(dictionary, NULL, 0) : NULL);
+    } else if (g_str_equal(target, "project")) {
+        g_autoptr(WbSettings) settings = wb_settings_new();
+        g_autoptr(GKeyFile) file = wb_project_read(path, settings, &error);
+        g_assert_true((file == NULL) != (error == NULL));
+        g_free(wb_settings_command_line(settings));
+    } else {
+        g_assert_cmpstr(target, ==, "stl");
+        g_autoptr(WbRaster) raster =
+            wb_raster_open(&(WbRasterSpec){.path = path, .band = 1}, NULL, &error);
+        g_assert_true((raster == NULL) != (error == NULL));
+        wb_dem_unref(raster != NULL
+                         ? wb_raster_read(raster, wb_grid_bounds(&raster->grid), 1000, NULL, NULL)
+                         : NULL);
+    }
+}
+
+void wb_fuzz(const char *target, const char *folder, const guint8 *bytes, size_t size)
+{
+    static const struct {
+        const char *target;
+        WbMesh *(*read)(const char *path, const WbJob *job, GError **error);
+    } readers[] = {
+        {"vtk-legacy", wb_vtk_legacy_read}, {"vtk-xml", wb_vtk_xml_read}, {"gmsh", wb_gmsh_read}};
+    GError *error = NULL;
+    wb_set_thread_count(1);
+    if (g_str_equal(target, "polymesh")) {
+        g_autofree char *inner = g_build_filename(folder, "polyMesh", NULL);
+        wb_make_folder(inner, NULL);
+        put_polymesh(inner, bytes, size);
+        WbMesh *mesh = wb_foam_read_mesh(inner, NULL, &error);
+        use(mesh, error, folder, size);
+        return;
+    }
+    g_autofree char *name = g_strconcat("input.", target, NULL);
+    g_autofree char *path = put(folder, name, bytes, size);
+    for (size_t i = 0; i < G_N_ELEMENTS(readers); i++) {
+        if (g_str_equal(target, readers[i].target)) {
+            WbMesh *mesh = readers[i].read(path, NULL, &error);
+            use(mesh, error, folder, size);
+            return;
+        }
+    }
+    fuzz_other(target, path);
+}
