@@ -108,7 +108,7 @@ static void draw_patch_legend(const Sheet *sheet)
     const WbTopology *topology =
         sheet->shot->scene->models[WB_MODEL_CURRENT].result->mesh->topology;
     g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-    WbIndex listed[MOST_PATCHES_LISTED];
+    WbIndex listed[MOST_PATCHES_LISTED] = {0};
     int n_more = 0;
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         if (topology->patches[p].count == 0 ||

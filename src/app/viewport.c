@@ -29,6 +29,20 @@ bool wb_viewport_get_shot(WbViewport *viewport, WbShot *shot)
     return true;
 }
 
+/* GtkGLArea's own context insists on desktop OpenGL before GTK 4.12. Either kind serves here. */
+static GdkGLContext *on_create_context(WbViewport *self)
+{
+    g_autoptr(GError) error = NULL;
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(self)));
+    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
+    if (context != NULL && gdk_gl_context_realize(context, &error)) {
+        return g_steal_pointer(&context);
+    }
+    gtk_gl_area_set_error(self->area, error);
+    g_signal_stop_emission_by_name(self->area, "create-context");
+    return NULL;
+}
+
 static void on_realize(WbViewport *self)
 {
     gtk_gl_area_make_current(self->area);
@@ -37,7 +51,7 @@ static void on_realize(WbViewport *self)
     self->renderer = error == NULL ? wb_renderer_new(&error) : NULL;
     if (self->renderer == NULL) {
         g_autofree char *text =
-            g_markup_printf_escaped("OpenGL could not be started: %s.\n\nThe settings, the quality "
+            g_markup_printf_escaped("OpenGL could not be started: %s\n\nThe settings, the quality "
                                     "figures, the plots and export all still work.",
                                     error->message);
         adw_status_page_set_description(self->failure, text);
@@ -148,6 +162,7 @@ static void wb_viewport_class_init(WbViewportClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbViewport, annotations);
     gtk_widget_class_bind_template_child(widget_class, WbViewport, area);
     gtk_widget_class_bind_template_child(widget_class, WbViewport, failure);
+    gtk_widget_class_bind_template_callback(widget_class, on_create_context);
     gtk_widget_class_bind_template_callback(widget_class, on_realize);
     gtk_widget_class_bind_template_callback(widget_class, on_unrealize);
     gtk_widget_class_bind_template_callback(widget_class, on_render);

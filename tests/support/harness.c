@@ -34,7 +34,6 @@ static void run_case(const void *data)
     wb_remove_tree(scratch);
     g_clear_pointer(&scratch, g_free);
     g_clear_pointer(&generator, g_rand_free);
-    g_assert_nonnull(setlocale(LC_ALL, "C"));
 }
 
 int wb_test_main(int argc, char **argv)
@@ -139,8 +138,14 @@ void wb_test_spawn(const char *const *words)
     g_assert_cmpint(status, ==, 0);
 }
 
+static void use_decimal_point(void *unused)
+{
+    g_assert_nonnull(setlocale(LC_NUMERIC, "C"));
+}
+
 void wb_test_use_decimal_comma(void)
 {
+    g_test_queue_destroy(use_decimal_point, NULL);
     /* Latin-1 compiles several times as fast as UTF-8, and has the same numbers. */
     wb_test_spawn((const char *const[]){"localedef", "-i", "de_DE", "-f", "ISO-8859-1",
                                         wb_test_path("de_DE"), NULL});

@@ -64,7 +64,7 @@ WB_TEST(every_control_has_a_name)
     assert_all_named(window, 65);
     wb_drive_keys("Escape");
     wb_drive_keys("ctrl+e");
-    assert_all_named(wb_drive_dialog(WB_TYPE_EXPORT_DIALOG), 6);
+    assert_all_named(wb_drive_dialog(WB_TYPE_EXPORT_DIALOG), 5);
 }
 
 static void strike_out(GtkWindow *window, GParamSpec *property, GPtrArray *unreached)

@@ -97,6 +97,7 @@ WB_TEST(open_tune_save_reopen_and_export)
     drag_undo_and_redo();
     brush_the_histogram();
     wb_drive_type_into("alpha", g_getenv("WARPBENCH_LOCALE") != NULL ? "0,75" : "0.75");
+    g_assert_cmpstr(gtk_editable_get_text(wb_drive_find("alpha", "entry")), ==, "0.75");
     wb_drive_drag(wb_drive_find(NULL, "viewport"), 0.6, 0.7, 0.5);
     g_autofree WbPicture *before = wb_drive_look_at_view();
     g_autoptr(WbPoints) points = wb_points_ref(wb_drive_state()->news.judged->points);
