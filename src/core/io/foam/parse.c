@@ -209,7 +209,9 @@ static bool include(const Parser *parser, WbFoamDictionary *dictionary, const ch
     g_autoptr(GError) error = NULL;
     g_autoptr(WbFoamStream) stream = wb_foam_open(path, reader->job, &error);
     if (stream != NULL) {
+        stream->uniform_numbers = parser->stream->uniform_numbers;
         read_entries((Parser){stream, parser, parser->budget, parser->depth}, dictionary, '\0');
+        parser->stream->uniform_numbers = stream->uniform_numbers;
         wb_reader_finish(stream->reader, &error);
     }
     if (error != NULL) {

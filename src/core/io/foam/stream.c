@@ -98,9 +98,11 @@ typedef struct {
     WbIndex count;
 } List;
 
-/* Reads up to and including the opening bracket. An item takes at least `item_bytes`. */
-static inline bool open_list(WbReader *reader, size_t item_bytes, List *list)
+/* Reads up to and including the opening bracket. An item is `width` numbers, each of at
+ * least `bytes`. */
+static inline bool open_list(WbFoamStream *stream, size_t width, size_t bytes, List *list)
 {
+    WbReader *reader = stream->reader;
     *list = (List){.form = UNCOUNTED};
     char c = peek(reader);
     if (c != '(') {
@@ -115,15 +117,16 @@ static inline bool open_list(WbReader *reader, size_t item_bytes, List *list)
     }
     if (list->form == UNIFORM) {
         reader->at++;
-        return list->count <= WB_MOST_UNIFORM_ITEMS ||
-               wb_reader_fail(reader, "a uniform list of %s items is beyond the limit of %s",
-                              wb_grouped(list->count).text, wb_grouped(WB_MOST_UNIFORM_ITEMS).text);
+        stream->uniform_numbers += list->count * (int64_t)width;
+        return stream->uniform_numbers <= WB_MOST_UNIFORM_NUMBERS ||
+               wb_reader_fail(reader, "its uniform lists go beyond the limit of %s numbers",
+                              wb_grouped(WB_MOST_UNIFORM_NUMBERS).text);
     }
     if (c != '(' && list->count == 0) {
         list->form = BARE_ZERO; /* how a binary file has an empty list */
         return true;
     }
-    return (list->count <= 64 || wb_reader_check_count(reader, list->count, item_bytes)) &&
+    return (list->count <= 64 || wb_reader_check_count(reader, list->count, width * bytes)) &&
            expect(reader, '(');
 }
 
@@ -203,7 +206,7 @@ static inline bool read_integers(WbFoamStream *stream, bool switches, WbIndexLis
     WbReader *reader = stream->reader;
     int bytes = switches ? 1 : stream->label_bytes;
     List list;
-    if (!open_list(reader, stream->binary ? (size_t)bytes : 2, &list)) {
+    if (!open_list(stream, 1, stream->binary ? (size_t)bytes : 2, &list)) {
         return false;
     }
     int64_t needed = (int64_t)labels->count + list.count;
@@ -287,7 +290,7 @@ bool wb_foam_read_scalars(WbFoamStream *stream, int components, double **values,
     WbReader *reader = stream->reader;
     const size_t width = (size_t)components;
     List list;
-    if (!open_list(reader, width * (stream->binary ? (size_t)stream->scalar_bytes : 2), &list)) {
+    if (!open_list(stream, width, stream->binary ? (size_t)stream->scalar_bytes : 2, &list)) {
         return false;
     }
     size_t capacity = (size_t)list.count + 1;
@@ -354,7 +357,7 @@ bool wb_foam_read_faces(WbFoamStream *stream, WbIndexList *starts, WbIndexList *
         return read_compact_faces(stream, starts, points);
     }
     List list;
-    if (!open_list(reader, 7, &list)) {
+    if (!open_list(stream, 3, 2, &list)) {
         return false;
     }
     wb_index_list_reserve(starts, (int64_t)list.count + 1);

@@ -4,9 +4,9 @@
 
 #include "io/reader.h"
 
-/* `N{v}` takes no room in a file, so its count has a limit of its own. */
+/* `N{v}` takes no room in a file, so the numbers in all of a file's such lists have a limit. */
 enum {
-    WB_MOST_UNIFORM_ITEMS = 1 << 24
+    WB_MOST_UNIFORM_NUMBERS = 1 << 25
 };
 
 typedef struct {
@@ -14,7 +14,8 @@ typedef struct {
     bool binary;
     bool swapped; /* the byte order is not this machine's */
     int label_bytes, scalar_bytes;
-    char *class_name; /* from the header; may be NULL */
+    int64_t uniform_numbers; /* so far */
+    char *class_name;        /* from the header; may be NULL */
 } WbFoamStream;
 
 /* Passes over spaces and comments. Returns the next byte, or NUL at the end. */
