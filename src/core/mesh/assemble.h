@@ -4,6 +4,10 @@
 #include "mesh/mesh.h"
 #include "mesh/shape.h"
 
+enum {
+    WB_MOST_GROUPS = 10000
+};
+
 typedef struct WbAssembly WbAssembly;
 
 WbAssembly *wb_assembly_new(void);
@@ -38,6 +42,6 @@ typedef struct {
 
 /* Cells and points keep their order, but points that no cell uses are dropped. A 2-D mesh is
  * extruded to one cell thick. Boundary faces in no group are split by feature angle. The error
- * names no file. */
+ * names no file. An assembly can be finished only once. */
 WbMesh *wb_assembly_finish(WbAssembly *assembly, const WbAssemblySpec *spec, const WbJob *job,
                            GError **error);

@@ -1,0 +1,44 @@
+/* Disjoint sets, whose members each either agree with their set's root or differ from it. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    WbIndex parent; /* itself, for a root: the lowest member */
+    bool differs;   /* from the parent */
+} WbLink;
+
+static inline void wb_forest_reset(WbLink *links, WbIndex count)
+{
+    for (WbIndex i = 0; i < count; i++) {
+        links[i] = (WbLink){i, false};
+    }
+}
+
+/* The link that would lead straight to the root. */
+static inline WbLink wb_forest_root(WbLink *links, WbIndex member)
+{
+    bool differs = false;
+    while (links[member].parent != member) {
+        WbLink above = links[links[member].parent];
+        links[member] = (WbLink){above.parent, above.differs != links[member].differs};
+        differs ^= links[member].differs;
+        member = links[member].parent;
+    }
+    return (WbLink){member, differs};
+}
+
+/* False if that contradicts the joins before. */
+static inline bool wb_forest_join(WbLink *links, WbIndex a, WbIndex b, bool differ)
+{
+    WbLink first = wb_forest_root(links, a);
+    WbLink second = wb_forest_root(links, b);
+    differ ^= first.differs != second.differs;
+    if (first.parent == second.parent) {
+        return !differ;
+    }
+    links[MAX(first.parent, second.parent)] = (WbLink){MIN(first.parent, second.parent), differ};
+    return true;
+}
