@@ -1,3 +1,11 @@
 core_sources += files(
-  'gmsh.c',
+  'build.c',
+  'listing.c',
+  'read-fields.c',
+  'read-groups.c',
+  'read-mesh.c',
+  'read.c',
+  'scan.c',
+  'tags.c',
+  'write.c',
 )

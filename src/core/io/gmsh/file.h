@@ -1,0 +1,63 @@
+/* A .msh file as far as it has been read, and the readers of its sections. Each of those starts
+ * after the section's name, and stops before its end mark. */
+#pragma once
+
+#include "io/gmsh/scan.h"
+#include "io/gmsh/tags.h"
+#include "io/gmsh/types.h"
+#include "mesh/loops.h"
+#include "mesh/mesh.h"
+
+typedef struct {
+    int dimension;
+    int64_t tag;
+    char *name, *role; /* either may be NULL */
+    WbIndex list;      /* of itself alone */
+    bool used;
+} WbGmshGroup;
+
+typedef struct {
+    int32_t step;
+    int64_t n_given;
+} WbGmshFieldState;
+
+typedef struct {
+    WbGmshScanner scanner;
+    int version; /* 2 or 4; 0 until it is known */
+
+    GArray *groups;            /* of WbGmshGroup */
+    GHashTable *group_numbers; /* by dimension and tag */
+    GHashTable *entity_lists;  /* likewise */
+    WbIndexList lists;         /* each a count, then places in `groups`; the first is empty */
+
+    WbPoints *points;
+    WbGmshTags node_tags, element_tags;
+    WbLoops elements;
+    WbIndexList types, element_lists; /* for each element */
+
+    GPtrArray *fields;    /* of WbField, by node or by element */
+    GArray *field_states; /* of WbGmshFieldState, one for each */
+    int64_t n_unset;      /* values that were allocated beyond those given */
+    int64_t n_data_sections, n_promised_sections;
+} WbGmshFile;
+
+bool wb_gmsh_read_names(WbGmshFile *file);
+bool wb_gmsh_read_roles(WbGmshFile *file);
+bool wb_gmsh_read_entities(WbGmshFile *file);
+bool wb_gmsh_read_partitioned_entities(WbGmshFile *file);
+bool wb_gmsh_read_nodes(WbGmshFile *file);
+bool wb_gmsh_read_parametric_nodes(WbGmshFile *file);
+bool wb_gmsh_read_elements(WbGmshFile *file);
+bool wb_gmsh_read_node_data(WbGmshFile *file);
+bool wb_gmsh_read_element_data(WbGmshFile *file);
+
+/* Adds the group if it is new. The result is valid until the next call, or NULL on failure. */
+WbGmshGroup *wb_gmsh_group(WbGmshFile *file, int64_t dimension, int64_t tag);
+
+/* Where in `lists` an entity's groups are. */
+WbIndex wb_gmsh_entity_list(const WbGmshFile *file, int dimension, int32_t tag);
+
+int wb_gmsh_dimension(WbGmshType type);
+
+/* The error names no file. */
+WbMesh *wb_gmsh_build_mesh(WbGmshFile *file, GError **error);

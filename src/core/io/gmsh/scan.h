@@ -1,0 +1,34 @@
+/* The numbers and lines of a .msh file. All of these fail as the reader does. */
+#pragma once
+
+#include "io/reader.h"
+
+typedef struct {
+    WbReader *reader;
+    bool binary;    /* of the numbers that come next */
+    bool swapped;   /* they have the other byte order */
+    int size_bytes; /* of a count or a tag */
+} WbGmshScanner;
+
+void wb_gmsh_skip_space(WbGmshScanner *scanner);
+
+/* As text even in a binary file. */
+bool wb_gmsh_text_integer(WbGmshScanner *scanner, int64_t *value);
+/* The rest of the line without spaces around it. The caller frees it. NULL on failure. */
+char *wb_gmsh_line(WbGmshScanner *scanner);
+/* The same as UTF-8, without the quotes that it may have. */
+char *wb_gmsh_name(WbGmshScanner *scanner);
+/* Passes the end of the line after which binary numbers start. Does nothing for text. */
+bool wb_gmsh_start_data(WbGmshScanner *scanner);
+
+bool wb_gmsh_int(WbGmshScanner *scanner, int32_t *value);
+/* A count or a tag, which is not negative. */
+bool wb_gmsh_size(WbGmshScanner *scanner, int64_t *value);
+/* Fails unless the file could hold `count` records of `numbers` numbers each. */
+bool wb_gmsh_check_count(WbGmshScanner *scanner, int64_t count, int numbers);
+bool wb_gmsh_count(WbGmshScanner *scanner, int64_t *count, int numbers);
+
+bool wb_gmsh_coordinate(WbGmshScanner *scanner, double *value); /* finite */
+bool wb_gmsh_double(WbGmshScanner *scanner, double *value);     /* or not */
+bool wb_gmsh_skip_doubles(WbGmshScanner *scanner, int64_t count);
+bool wb_gmsh_skip_ints(WbGmshScanner *scanner, int64_t count);

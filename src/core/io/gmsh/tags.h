@@ -1,0 +1,29 @@
+/* Finds nodes and elements by their tags, which may have gaps and come in any order. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    uint64_t tag;
+    WbIndex index;
+} WbGmshTag;
+
+/* Allocate `at`, and free it with g_free. */
+typedef struct {
+    WbGmshTag *at;
+    WbIndex count;
+} WbGmshTags;
+
+static inline void wb_gmsh_tags_add(WbGmshTags *tags, int64_t tag)
+{
+    tags->at[tags->count] = (WbGmshTag){(uint64_t)tag, tags->count};
+    tags->count++;
+}
+
+/* Call it before finding any. Returns a tag that was added twice, or -1. */
+int64_t wb_gmsh_tags_sort(WbGmshTags *tags);
+
+/* How many were added before the tag, or -1 if it was not. */
+WbIndex wb_gmsh_tags_find(const WbGmshTags *tags, int64_t tag);
