@@ -1,5 +1,6 @@
 #include "io/vtk/cells.h"
 
+#include "mesh/elements.h"
 #include "mesh/shape.h"
 
 #include <stdlib.h>
@@ -104,10 +105,28 @@ static void list_polyhedra(WbVtkCells *cells, const WbTopology *topology, const 
     }
 }
 
-bool wb_vtk_cells_list(WbVtkCells *cells, const WbTopology *topology, const WbJob *job,
-                       GError **error)
+static void list_flat(WbVtkCells *cells, const WbMesh *mesh)
 {
-    if (!list_shapes(cells, topology, job)) {
+    g_auto(WbIndexList) ring = {0};
+    for (WbIndex cell = 0; cell < mesh->topology->n_cells; cell++) {
+        wb_flat_polygon(mesh, cell, &ring);
+        for (WbIndex i = 0; i < ring.count; i++) {
+            wb_index_list_add(&cells->points, ring.at[i]);
+        }
+        wb_index_list_add(&cells->types, ring.count == 3   ? WB_VTK_TRIANGLE
+                                         : ring.count == 4 ? WB_VTK_QUAD
+                                                           : WB_VTK_POLYGON);
+        wb_index_list_add(&cells->point_ends, cells->points.count);
+    }
+    cells->points.failed |= ring.failed;
+}
+
+bool wb_vtk_cells_list(WbVtkCells *cells, const WbMesh *mesh, const WbJob *job, GError **error)
+{
+    const WbTopology *topology = mesh->topology;
+    if (mesh->extruded) {
+        list_flat(cells, mesh);
+    } else if (!list_shapes(cells, topology, job)) {
         wb_vtk_cells_clear(cells);
         list_polyhedra(cells, topology, job);
     }

@@ -1,13 +1,29 @@
 /* A mesh's cells as VTK lists them. */
 #pragma once
 
-#include "mesh/topology.h"
+#include "mesh/mesh.h"
+
+/* The cell field that says which cell of the mesh each one is, where they are written in another
+ * order. */
+#define WB_VTK_ORDER_NAME "cell_index"
 
 enum {
-    WB_VTK_TETRA = 10,
-    WB_VTK_HEXAHEDRON = 12,
-    WB_VTK_WEDGE = 13,
-    WB_VTK_PYRAMID = 14,
+    WB_VTK_VERTEX = 1,
+    WB_VTK_POLY_VERTEX,
+    WB_VTK_LINE,
+    WB_VTK_POLY_LINE,
+    WB_VTK_TRIANGLE,
+    WB_VTK_TRIANGLE_STRIP,
+    WB_VTK_POLYGON,
+    WB_VTK_PIXEL,
+    WB_VTK_QUAD,
+    WB_VTK_TETRA,
+    WB_VTK_VOXEL,
+    WB_VTK_HEXAHEDRON,
+    WB_VTK_WEDGE,
+    WB_VTK_PYRAMID,
+    WB_VTK_PENTAGONAL_PRISM,
+    WB_VTK_HEXAGONAL_PRISM,
     WB_VTK_POLYHEDRON = 42,
 };
 
@@ -20,8 +36,8 @@ typedef struct {
 } WbVtkCells;
 
 /* Fills zeroed `cells`. If any cell is a polyhedron all are listed as such, because meshio refuses
- * a mixture; and by their number of points, or it would give their fields to the wrong cells. */
-bool wb_vtk_cells_list(WbVtkCells *cells, const WbTopology *topology, const WbJob *job,
-                       GError **error);
+ * a mixture; and by their number of points, or it would give their fields to the wrong cells. An
+ * extruded mesh is listed flat, on the first half of its points. */
+bool wb_vtk_cells_list(WbVtkCells *cells, const WbMesh *mesh, const WbJob *job, GError **error);
 void wb_vtk_cells_clear(WbVtkCells *cells);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbVtkCells, wb_vtk_cells_clear)

@@ -1,5 +1,15 @@
 core_sources += files(
+  'build.c',
   'cells.c',
-  'pending.c',
+  'content.c',
+  'labels.c',
+  'legacy-read.c',
+  'legacy-scan.c',
+  'legacy-write.c',
+  'piece.c',
+  'values.c',
   'vtu-write.c',
+  'xml-array.c',
+  'xml-document.c',
+  'xml-read.c',
 )

@@ -1,146 +1,120 @@
-#include "io/vtk/cells.h"
+#include "io/vtk/content.h"
+#include "io/vtk/labels.h"
 #include "io/vtk/vtk.h"
-#include "io/writer.h"
-
-typedef struct {
-    const char *name;
-    int components;
-    size_t count;        /* of numbers */
-    const double *reals; /* one of these two */
-    const WbIndex *labels;
-    const WbIndex *order; /* of the reals' tuples; NULL for as they lie */
-} Array;
 
 typedef struct {
     WbWriter *writer;
     bool ascii;
-    GArray *appended; /* of Array: what is still to be written, in order */
+    GArray *appended; /* of WbVtkArray: what is still to be written, in order */
     uint64_t offset;
 } Output;
 
-static uint64_t array_bytes(const Array *array)
+static uint64_t array_bytes(const WbVtkArray *array)
 {
     return array->count * (array->reals != NULL ? sizeof(double) : sizeof(WbIndex));
 }
 
-static double real_at(const Array *array, size_t place)
+/* XML cannot hold most control characters at all, and would read the rest as spaces. */
+static void write_name(WbWriter *writer, const char *name)
 {
-    if (array->order == NULL) {
-        return array->reals[place];
+    g_autofree char *valid = g_utf8_make_valid(name, -1);
+    for (const char *at = valid; *at != '\0'; at = g_utf8_next_char(at)) {
+        const gunichar c = g_utf8_get_char(at);
+        if (c == '<' || c == '>' || c == '&' || c == '"' || c == '\t' || c == '\n' || c == '\r') {
+            wb_writer_format(writer, "&#%u;", c);
+        } else if (c < ' ' || c == 0xfffe || c == 0xffff) {
+            wb_writer_char(writer, '?');
+        } else {
+            wb_writer_bytes(writer, at, (size_t)(g_utf8_next_char(at) - at));
+        }
     }
-    const size_t components = (size_t)array->components;
-    return array->reals[(size_t)array->order[place / components] * components + place % components];
 }
 
-static void write_array(Output *output, Array array)
+/* Field data has no points or cells to take its length from, and so is `counted`. */
+static void write_array(Output *output, WbVtkArray array, bool counted)
 {
     WbWriter *writer = output->writer;
-    g_autofree char *valid = g_utf8_make_valid(array.name, -1);
-    g_autofree char *name = g_markup_escape_text(valid, -1);
-    wb_writer_format(writer, "<DataArray type=\"%s\" Name=\"%s\" ",
-                     array.reals != NULL ? "Float64" : "Int32", name);
+    if (array.count == 0) {
+        return;
+    }
+    wb_writer_format(writer, "<DataArray type=\"%s\" Name=\"",
+                     array.reals != NULL ? "Float64" : "Int32");
+    write_name(writer, array.name);
+    wb_writer_text(writer, "\" ");
     if (array.components > 1) {
         wb_writer_format(writer, "NumberOfComponents=\"%d\" ", array.components);
     }
-    if (!output->ascii) {
-        wb_writer_format(writer, "format=\"appended\" offset=\"%" G_GUINT64_FORMAT "\"/>\n",
-                         output->offset);
-        output->offset += sizeof(uint64_t) + array_bytes(&array);
-        g_array_append_val(output->appended, array);
+    if (counted) {
+        wb_writer_format(writer, "NumberOfTuples=\"%zu\" ", array.count);
+    }
+    if (output->ascii) {
+        wb_writer_text(writer, "format=\"ascii\">\n");
+        wb_vtk_write_text(writer, &array);
+        wb_writer_text(writer, "</DataArray>\n");
         return;
     }
-    wb_writer_text(writer, "format=\"ascii\">\n");
-    for (size_t i = 0; i < array.count && !writer->failed; i++) {
-        char after = (i + 1) % 6 == 0 ? '\n' : ' ';
-        if (array.reals != NULL) {
-            wb_writer_double(writer, real_at(&array, i), after);
-        } else if (array.labels != NULL) {
-            wb_writer_integer(writer, array.labels[i], after);
-        }
-    }
-    wb_writer_text(writer, "\n</DataArray>\n");
+    wb_writer_format(writer, "format=\"appended\" offset=\"%" G_GUINT64_FORMAT "\"/>\n",
+                     output->offset);
+    output->offset += sizeof(uint64_t) + array_bytes(&array);
+    g_array_append_val(output->appended, array);
 }
 
-static void write_labels(Output *output, const char *name, const WbIndexList *list)
+static void write_fields(Output *output, const char *element, const GArray *fields)
 {
-    if (list->count > 0) {
-        write_array(output, (Array){name, 1, (size_t)list->count, .labels = list->at});
-    }
-}
-
-/* `order` is empty unless the points or cells are written in another order than the mesh's. */
-static void write_fields(Output *output, const WbExport *export, WbFieldPlace place,
-                         const WbIndexList *order)
-{
-    const WbTopology *topology = export->mesh->topology;
-    const char *element = place == WB_FIELD_ON_POINTS ? "PointData" : "CellData";
-    size_t count = (size_t)(place == WB_FIELD_ON_POINTS ? topology->n_points : topology->n_cells);
     wb_writer_format(output->writer, "<%s>\n", element);
-    for (guint i = 0; export->fields != NULL && i < export->fields->len; i++) {
-        const WbField *field = export->fields->pdata[i];
-        if (field->place == place) {
-            write_array(output,
-                        (Array){field->name, field->components, count * (size_t)field->components,
-                                .reals = field->values, .order = order->at});
-        }
+    for (guint i = 0; i < fields->len; i++) {
+        write_array(output, g_array_index(fields, WbVtkArray, i), false);
     }
-    write_labels(output, "cell_index", order);
     wb_writer_format(output->writer, "</%s>\n", element);
-}
-
-static void write_binary(WbWriter *writer, const Array *array)
-{
-    if (array->order == NULL) {
-        wb_writer_bytes(writer, array->reals != NULL ? (const void *)array->reals : array->labels,
-                        array_bytes(array));
-        return;
-    }
-    for (size_t i = 0; i < array->count && !writer->failed; i++) {
-        double value = real_at(array, i);
-        wb_writer_bytes(writer, &value, sizeof value);
-    }
 }
 
 static void write_appended(const Output *output, const WbJob *job)
 {
     wb_writer_text(output->writer, "<AppendedData encoding=\"raw\">\n_");
     for (guint i = 0; i < output->appended->len; i++) {
-        const Array *array = &g_array_index(output->appended, Array, i);
+        const WbVtkArray *array = &g_array_index(output->appended, WbVtkArray, i);
         uint64_t bytes = array_bytes(array);
         wb_job_progress(job, "Writing", (double)i / output->appended->len);
         wb_writer_bytes(output->writer, &bytes, sizeof bytes);
-        write_binary(output->writer, array);
+        if (array->order == NULL) {
+            wb_writer_bytes(output->writer,
+                            array->reals != NULL ? (const void *)array->reals : array->labels,
+                            bytes);
+        } else {
+            wb_vtk_write_binary(output->writer, array, G_BYTE_ORDER == G_BIG_ENDIAN, 4);
+        }
     }
     wb_writer_text(output->writer, "\n</AppendedData>\n");
 }
 
 bool wb_vtu_write(const WbExport *export, const char *path, const WbJob *job, GError **error)
 {
-    const WbTopology *topology = export->mesh->topology;
-    g_auto(WbVtkCells) cells = {0};
-    if (!wb_vtk_cells_list(&cells, topology, job, error)) {
+    g_auto(WbVtkContent) content = {0};
+    if (!wb_vtk_content_make(&content, export, job, error)) {
         return false;
     }
-    g_autoptr(GArray) appended = g_array_new(FALSE, FALSE, sizeof(Array));
+    const WbVtkCells *cells = &content.cells;
+    g_autoptr(GArray) appended = g_array_new(FALSE, FALSE, sizeof(WbVtkArray));
     WbWriter *writer = wb_writer_open(path, false, job);
     Output output = {.writer = writer, .ascii = export->ascii, .appended = appended};
     wb_writer_format(writer,
                      "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
-                     "byte_order=\"%s\" header_type=\"UInt64\">\n<UnstructuredGrid>\n"
-                     "<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
-                     G_BYTE_ORDER == G_BIG_ENDIAN ? "BigEndian" : "LittleEndian",
-                     topology->n_points, topology->n_cells);
-    write_array(&output, (Array){"Points", 3, 3 * (size_t)topology->n_points,
-                                 .reals = (const double *)export->points->at});
+                     "byte_order=\"%s\" header_type=\"UInt64\">\n<UnstructuredGrid>\n<FieldData>\n",
+                     G_BYTE_ORDER == G_BIG_ENDIAN ? "BigEndian" : "LittleEndian");
+    write_array(&output, wb_vtk_list_array(WB_VTK_LABELS_NAME, &content.labels), true);
+    wb_writer_format(writer,
+                     "</FieldData>\n<Piece NumberOfPoints=\"%d\" NumberOfCells=\"%d\">\n<Points>\n",
+                     content.n_points, content.n_cells);
+    write_array(&output, content.points, false);
     wb_writer_text(writer, "</Points>\n<Cells>\n");
-    write_labels(&output, "connectivity", &cells.points);
-    write_labels(&output, "offsets", &cells.point_ends);
-    write_labels(&output, "types", &cells.types);
-    write_labels(&output, "faces", &cells.faces);
-    write_labels(&output, "faceoffsets", &cells.face_ends);
+    write_array(&output, wb_vtk_list_array("connectivity", &cells->points), false);
+    write_array(&output, wb_vtk_list_array("offsets", &cells->point_ends), false);
+    write_array(&output, wb_vtk_list_array("types", &cells->types), false);
+    write_array(&output, wb_vtk_list_array("faces", &cells->faces), false);
+    write_array(&output, wb_vtk_list_array("faceoffsets", &cells->face_ends), false);
     wb_writer_text(writer, "</Cells>\n");
-    write_fields(&output, export, WB_FIELD_ON_POINTS, &(WbIndexList){0});
-    write_fields(&output, export, WB_FIELD_ON_CELLS, &cells.order);
+    write_fields(&output, "PointData", content.fields[WB_FIELD_ON_POINTS]);
+    write_fields(&output, "CellData", content.fields[WB_FIELD_ON_CELLS]);
     wb_writer_text(writer, "</Piece>\n</UnstructuredGrid>\n");
     if (!export->ascii) {
         write_appended(&output, job);
