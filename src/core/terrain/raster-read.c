@@ -1,31 +1,34 @@
-#include "base/memory.h"
 #include "base/number.h"
-#include "terrain/raster.h"
+#include "terrain/dem-fill.h"
+#include "terrain/raster-private.h"
 
-#include <gdal.h>
 #include <gdal_alg.h>
 
-typedef struct {
-    int column, row, width, height;
-} Window;
+enum {
+    MARGIN = 2, /* pixels */
+    MOST_SEARCHED_PIXELS = 1 << 20,
+    OUTLINE_STEPS = 32
+};
 
-static Window window_around(const WbGrid *grid, WbBox area)
+/* A drop to 0 from this many metres, within one pixel, is more likely a void than a coast. */
+static const double CLIFF = 100;
+
+static WbWindow window_around(const WbGrid *grid, WbBox area, double margin)
 {
-    const double margin = 2;
     WbBox pixels = wb_box_empty();
     for (int corner = 0; corner < 4; corner++) {
         WbVec place =
             wb_vec(corner & 1 ? area.high.x : area.low.x, corner & 2 ? area.high.y : area.low.y, 0);
         wb_box_include(&pixels, wb_grid_to_pixel(grid, place));
     }
-    Window window = {.column = (int)wb_clamp(pixels.low.x - margin, 0, grid->width - 1),
-                     .row = (int)wb_clamp(pixels.low.y - margin, 0, grid->height - 1)};
+    WbWindow window = {.column = (int)wb_clamp(pixels.low.x - margin, 0, grid->width - 1),
+                       .row = (int)wb_clamp(pixels.low.y - margin, 0, grid->height - 1)};
     window.width = (int)wb_clamp(pixels.high.x + margin + 1, 1, grid->width) - window.column;
     window.height = (int)wb_clamp(pixels.high.y + margin + 1, 1, grid->height) - window.row;
     return window;
 }
 
-static WbGrid grid_of_window(const WbGrid *whole, Window window, int most_pixels)
+static WbGrid grid_of_window(const WbGrid *whole, WbWindow window, int most_pixels)
 {
     double shrink = wb_max(1, sqrt((double)window.width * window.height / most_pixels));
     WbGrid grid = {.width = (int)wb_max(1, window.width / shrink),
@@ -36,126 +39,214 @@ static WbGrid grid_of_window(const WbGrid *whole, Window window, int most_pixels
     return grid;
 }
 
-static int keep_going(double fraction, const char *message, void *job)
+static int count_voids(const WbDem *dem)
 {
-    wb_job_progress(job, "Reading the terrain", fraction);
-    return !wb_job_is_cancelled(job);
+    int count = 0;
+    for (int i = 0; i < dem->grid.width * dem->grid.height; i++) {
+        count += isnan(dem->elevations[i]) != 0;
+    }
+    return count;
 }
 
-static bool fail_gdal(const WbRaster *raster, const WbJob *job, GError **error)
+static bool is_all_void(const WbDem *dem)
 {
-    return wb_job_check(job, error) &&
-           WB_FAIL(error, WB_ERROR_INPUT, "%s: the file is damaged or cut short (%s)", raster->path,
-                   CPLGetLastErrorMsg());
+    return count_voids(dem) == dem->grid.width * dem->grid.height;
 }
 
-/* Leaves voids as NaN, and counts them. */
-static bool read_pixels(const WbRaster *raster, Window window, WbDem *dem, int64_t *n_voids,
-                        const WbJob *job, GError **error)
-{
-    const WbGrid *grid = &dem->grid;
-    const int64_t count = (int64_t)grid->width * grid->height;
-    g_autofree guint8 *valid = WB_NEW(guint8, count);
-    if (valid == NULL) {
-        return WB_FAIL_MEMORY(error);
-    }
-    GDALRasterBandH band = GDALGetRasterBand(raster->dataset, raster->band);
-    GDALRasterIOExtraArg extra;
-    INIT_RASTERIO_EXTRA_ARG(extra);
-    extra.eResampleAlg = GRIORA_Average;
-    extra.pfnProgress = keep_going;
-    extra.pProgressData = (void *)job;
-    if (GDALRasterIOEx(band, GF_Read, window.column, window.row, window.width, window.height,
-                       dem->elevations, grid->width, grid->height, GDT_Float64, 0, 0,
-                       &extra) != CE_None ||
-        GDALRasterIOEx(GDALGetMaskBand(band), GF_Read, window.column, window.row, window.width,
-                       window.height, valid, grid->width, grid->height, GDT_Byte, 0, 0,
-                       &extra) != CE_None) {
-        return fail_gdal(raster, job, error);
-    }
-    for (int64_t i = 0; i < count; i++) {
-        double metres = raster->scale * dem->elevations[i] + raster->offset;
-        bool known = valid[i] != 0 && isfinite(metres);
-        dem->elevations[i] = known ? metres : NAN;
-        *n_voids += !known;
-    }
-    return true;
-}
-
-static bool fill_voids(const WbRaster *raster, WbDem *dem, const WbJob *job, GError **error)
+static void warn_of_zeros(const WbDem *dem, const WbJob *job)
 {
     const int width = dem->grid.width;
-    const int height = dem->grid.height;
-    g_autofree double *row = WB_NEW(double, width);
-    GDALDatasetH copy =
-        GDALCreate(GDALGetDriverByName("MEM"), "", width, height, 1, GDT_Float32, NULL);
-    GDALRasterBandH band = copy != NULL && row != NULL ? GDALGetRasterBand(copy, 1) : NULL;
-    const char *options[] = {"TEMP_FILE_DRIVER=MEM", NULL};
-    bool filled =
-        band != NULL && GDALSetRasterNoDataValue(band, NAN) == CE_None &&
-        GDALRasterIO(band, GF_Write, 0, 0, width, height, dem->elevations, width, height,
-                     GDT_Float64, 0, 0) == CE_None &&
-        GDALFillNodata(band, NULL, 0, 0, 0, (char **)options, keep_going, (void *)job) == CE_None;
-    /* GDAL fills in single precision, so only the voids are taken back. */
-    for (int r = 0; filled && r < height; r++) {
-        double *own = &dem->elevations[(size_t)r * (size_t)width];
-        filled = GDALRasterIO(band, GF_Read, 0, r, width, 1, row, width, 1, GDT_Float64, 0, 0) ==
-                 CE_None;
-        for (int c = 0; filled && c < width; c++) {
-            own[c] = isnan(own[c]) ? row[c] : own[c];
-            filled = isfinite(own[c]);
+    const int count = width * dem->grid.height;
+    const double *at = dem->elevations;
+    int n_zeros = 0;
+    bool cliff = false;
+    for (int i = 0; i < count; i++) {
+        if (at[i] == 0) {
+            n_zeros++;
+            cliff = cliff || (i % width > 0 && fabs(at[i - 1]) > CLIFF) ||
+                    (i % width + 1 < width && fabs(at[i + 1]) > CLIFF) ||
+                    (i >= width && fabs(at[i - width]) > CLIFF) ||
+                    (i + width < count && fabs(at[i + width]) > CLIFF);
         }
     }
-    g_clear_pointer(&copy, GDALClose);
-    return filled || (wb_job_check(job, error) &&
-                      WB_FAIL(error, WB_ERROR_INPUT, "%s: its no-data pixels could not be filled",
-                              raster->path));
+    if (cliff) {
+        wb_job_notice(job,
+                      "the elevation model has zeros beside far higher ground (%s in all), "
+                      "which were kept: if they mean no-data, say so with gdal_edit.py -a_nodata 0",
+                      wb_grouped(n_zeros).text);
+    }
 }
 
-static bool read_window(const WbRaster *raster, Window window, WbDem *dem, const WbJob *job,
-                        GError **error)
+static WbDem *read_window(const WbRaster *raster, WbWindow window, int most_pixels,
+                          const WbJob *job, GError **error)
 {
-    const int64_t count = (int64_t)dem->grid.width * dem->grid.height;
-    int64_t n_voids = 0;
-    if (!read_pixels(raster, window, dem, &n_voids, job, error)) {
-        return false;
+    WbGrid grid = grid_of_window(&raster->source->grid, window, most_pixels);
+    g_autoptr(WbDem) dem = wb_dem_new(&grid);
+    double marker = 0;
+    if (!(dem != NULL || WB_FAIL_MEMORY(error)) ||
+        !wb_raster_pixels(raster, window, dem, &marker, job, error)) {
+        return NULL;
     }
-    if (n_voids == count) {
-        return WB_FAIL(error, WB_ERROR_INPUT, "%s: there is nothing but no-data under the mesh",
-                       raster->path);
+    if (marker != 0) {
+        wb_job_notice(job, "took %s for no-data, though the file does not declare it",
+                      wb_rounded(marker, 6).text);
+    }
+    return g_steal_pointer(&dem);
+}
+
+/* For an area within a hole: widens the window until it reaches ground, and then once more, to find
+ * the hole's other sides too. */
+static WbDem *read_surroundings(const WbRaster *raster, WbBox area, int most_pixels,
+                                const WbJob *job, GError **error)
+{
+    const WbGrid *grid = &raster->source->grid;
+    bool reached = false;
+    for (int margin = 8 * MARGIN;; margin *= 3) {
+        WbWindow window = window_around(grid, area, margin);
+        bool whole = margin > MAX(grid->width, grid->height);
+        g_autoptr(WbDem) dem =
+            read_window(raster, window, MIN(most_pixels, MOST_SEARCHED_PIXELS), job, error);
+        if (dem == NULL) {
+            return NULL;
+        }
+        bool found = !is_all_void(dem);
+        if (found && (reached || whole)) {
+            wb_job_notice(job, "the mesh lies wholly within a hole in the elevation model: its "
+                               "ground is a guess from the surroundings");
+            return g_steal_pointer(&dem);
+        }
+        if (whole || (window.width == grid->width && window.height == grid->height && !found)) {
+            wb_set_error(error, WB_ERROR_INPUT, "%s: it holds nothing but no-data", raster->path);
+            return NULL;
+        }
+        reached = found;
+    }
+}
+
+/* In the file's own grid, to which `area` refers. */
+static WbDem *read_filled(const WbRaster *raster, WbBox area, int most_pixels, const WbJob *job,
+                          GError **error)
+{
+    const bool surface = raster->source->surface != NULL;
+    WbWindow window = window_around(&raster->source->grid, area, MARGIN);
+    g_autoptr(WbDem) dem = read_window(raster, window, most_pixels, job, error);
+    if (dem != NULL && is_all_void(dem)) {
+        g_clear_pointer(&dem, wb_dem_unref);
+        dem = read_surroundings(raster, area, most_pixels, job, error);
+    } else if (dem != NULL && dem->grid.width < window.width) {
+        wb_job_notice(job, "averaged the %d x %d pixels under the mesh down to %d x %d",
+                      window.width, window.height, dem->grid.width, dem->grid.height);
+    }
+    if (dem == NULL) {
+        return NULL;
+    }
+    const int n_voids = count_voids(dem);
+    if (!surface) {
+        warn_of_zeros(dem, job);
     }
     if (n_voids > 0) {
-        if (!fill_voids(raster, dem, job, error)) {
-            return false;
+        wb_job_notice(job,
+                      surface ? "filled %s sample%s in gaps of the surface"
+                              : "filled %s no-data pixel%s",
+                      wb_grouped(n_voids).text, n_voids == 1 ? "" : "s");
+    }
+    return wb_dem_fill(dem, job, error) ? g_steal_pointer(&dem) : NULL;
+}
+
+/* The box, in the file's own grid, around a reprojected one. */
+static WbBox area_in_source(const WbRasterSource *source, const WbGrid *grid)
+{
+    WbBox area = wb_box_empty();
+    for (int row = 0; row <= OUTLINE_STEPS; row++) {
+        for (int column = 0; column <= OUTLINE_STEPS; column++) {
+            WbVec place =
+                wb_scale(wb_grid_to_world(grid, (double)grid->width * column / OUTLINE_STEPS,
+                                          (double)grid->height * row / OUTLINE_STEPS),
+                         1 / source->unit);
+            int done = 0;
+            GDALGenImgProjTransform(source->transformer, TRUE, 1, &place.x, &place.y, &place.z,
+                                    &done);
+            if (done) {
+                wb_box_include(&area, wb_grid_to_world(&source->grid, place.x, place.y));
+            }
         }
-        wb_job_notice(job, "filled %s no-data pixel%s", wb_grouped(n_voids).text,
-                      n_voids == 1 ? "" : "s");
     }
-    dem->low = INFINITY;
-    dem->high = -INFINITY;
-    for (int64_t i = 0; i < count; i++) {
-        dem->low = wb_min(dem->low, dem->elevations[i]);
-        dem->high = wb_max(dem->high, dem->elevations[i]);
+    return wb_box_is_empty(area) ? wb_grid_bounds(&source->grid) : area;
+}
+
+/* Leaves NaN where the file does not reach. */
+static bool resample(const WbRasterSource *source, const WbDem *from, WbDem *to, const WbJob *job,
+                     GError **error)
+{
+    const int width = to->grid.width;
+    g_autofree double *x = WB_NEW(double, 3 * (int64_t)width);
+    g_autofree int *done = WB_NEW(int, width);
+    if (x == NULL || done == NULL) {
+        return WB_FAIL_MEMORY(error);
     }
-    return true;
+    double *y = x + width;
+    double *z = y + width;
+    void *quick = GDALCreateApproxTransformer(GDALGenImgProjTransform, source->transformer, 1e-3);
+    for (int row = 0; row < to->grid.height && !wb_job_is_cancelled(job); row++) {
+        for (int column = 0; column < width; column++) {
+            WbVec place = wb_grid_to_world(&to->grid, column + 0.5, row + 0.5);
+            x[column] = place.x / source->unit;
+            y[column] = place.y / source->unit;
+            z[column] = done[column] = 0;
+        }
+        GDALApproxTransform(quick, TRUE, width, x, y, z, done);
+        for (int column = 0; column < width; column++) {
+            WbVec place = wb_grid_to_world(&source->grid, x[column], y[column]);
+            to->elevations[row * width + column] =
+                done[column] && wb_grid_covers(&source->grid, place) ? wb_dem_sample(from, place)
+                                                                     : NAN;
+        }
+    }
+    GDALDestroyApproxTransformer(quick);
+    return wb_job_check(job, error);
+}
+
+/* Voids are filled first, so that none is blended into its neighbours. */
+static WbDem *read_reprojected(const WbRaster *raster, WbBox area, int most_pixels,
+                               const WbJob *job, GError **error)
+{
+    WbGrid grid =
+        grid_of_window(&raster->grid, window_around(&raster->grid, area, MARGIN), most_pixels);
+    g_autoptr(WbDem) own =
+        read_filled(raster, area_in_source(raster->source, &grid), most_pixels, job, error);
+    g_autoptr(WbDem) dem = own != NULL ? wb_dem_new(&grid) : NULL;
+    if (own == NULL || !(dem != NULL || WB_FAIL_MEMORY(error)) ||
+        !resample(raster->source, own, dem, job, error)) {
+        return NULL;
+    }
+    if (is_all_void(dem)) {
+        wb_set_error(error, WB_ERROR_INPUT,
+                     "%s: once it is reprojected, the mesh lies beyond its edge", raster->path);
+        return NULL;
+    }
+    const int n_voids = count_voids(dem);
+    if (n_voids > 0) {
+        wb_job_notice(job, "filled %s pixel%s at the ragged edge that reprojection leaves",
+                      wb_grouped(n_voids).text, n_voids == 1 ? "" : "s");
+    }
+    return wb_dem_fill(dem, job, error) ? g_steal_pointer(&dem) : NULL;
 }
 
 WbDem *wb_raster_read(WbRaster *raster, WbBox area, int most_pixels, const WbJob *job,
                       GError **error)
 {
-    Window window = window_around(&raster->grid, area);
-    WbGrid grid = grid_of_window(&raster->grid, window, most_pixels);
-    g_autoptr(WbDem) dem = wb_dem_new(&grid);
+    wb_gdal_prepare();
+    WbDem *dem = raster->source->transformer != NULL
+                     ? read_reprojected(raster, area, most_pixels, job, error)
+                     : read_filled(raster, area, most_pixels, job, error);
     if (dem == NULL) {
-        (void)WB_FAIL_MEMORY(error);
         return NULL;
     }
-    if (grid.width < window.width) {
-        wb_job_notice(job, "averaged the %d x %d pixels under the mesh down to %d x %d",
-                      window.width, window.height, grid.width, grid.height);
+    dem->low = INFINITY;
+    dem->high = -INFINITY;
+    for (int i = 0; i < dem->grid.width * dem->grid.height; i++) {
+        dem->low = wb_min(dem->low, dem->elevations[i]);
+        dem->high = wb_max(dem->high, dem->elevations[i]);
     }
-    CPLPushErrorHandler(CPLQuietErrorHandler);
-    bool read = read_window(raster, window, dem, job, error);
-    CPLPopErrorHandler();
-    return read ? g_steal_pointer(&dem) : NULL;
+    return dem;
 }

@@ -1,4 +1,5 @@
-/* An elevation model's file, open through GDAL and seen in metres. For one thread at a time. */
+/* An elevation model's file, seen in metres: a raster that is open through GDAL, or an STL
+ * surface. For one thread at a time. */
 #pragma once
 
 #include "base/job.h"
@@ -16,13 +17,12 @@ typedef struct {
         *crs; /* to reproject to, as GDAL spells it; NULL keeps a projected raster as it is */
 } WbRasterSpec;
 
+typedef struct WbRasterSource WbRasterSource;
+
 typedef struct {
     char *path;
-    WbGrid grid;   /* of the whole raster */
-    void *dataset; /* GDAL's, after any reprojection */
-    void *source;  /* what that was reprojected from, or NULL */
-    int band;
-    double scale, offset; /* metres = scale * stored value + offset */
+    WbGrid grid; /* of the whole raster, in metres and after any reprojection */
+    WbRasterSource *source;
 } WbRaster;
 
 WbRaster *wb_raster_open(const WbRasterSpec *spec, const WbJob *job, GError **error);

@@ -1,6 +1,8 @@
-/* STL surfaces. */
+/* The ground as an STL surface. Reading one as terrain is terrain/surface.h's job. */
 #pragma once
 
 #include "io/format.h"
 
+/* Writes export->ground, or else the patches that are evidently the ground, with normals up. The
+ * file is text if that is asked for, or if floats would not hold the coordinates. */
 bool wb_stl_write(const WbExport *export, const char *path, const WbJob *job, GError **error);

@@ -1,0 +1,36 @@
+/* Terrain given as triangles. */
+#pragma once
+
+#include "base/memory.h"
+#include "terrain/dem.h"
+#include "terrain/lines.h"
+
+typedef struct {
+    WbVec corners[3];
+} WbTriangle;
+
+typedef struct {
+    WbTriangle *triangles; /* owned; none is vertical */
+    WbIndex count, capacity;
+    WbBox bounds;
+} WbSurface;
+
+WbSurface *wb_surface_new(void);
+void wb_surface_free(WbSurface *surface);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbSurface, wb_surface_free)
+
+/* Drops a triangle that has no area in plan. False if memory runs out. */
+bool wb_surface_add(WbSurface *surface, const WbTriangle *triangle);
+
+/* A fine grid whose outer edge is the surface's box. The surface must not be empty. False if memory
+ * runs out. */
+bool wb_surface_grid(const WbSurface *surface, WbGrid *grid);
+
+/* Sets each pixel to the highest triangle over its centre, or to NaN. */
+bool wb_surface_sample(const WbSurface *surface, WbDem *dem, const WbJob *job, GError **error);
+
+/* Whether a file, of which nothing is taken yet, has the content of an STL file. */
+bool wb_surface_is_stl(const WbLines *lines);
+
+/* Never gives an empty surface. */
+WbSurface *wb_surface_read_stl(WbLines *lines, GError **error);
