@@ -179,9 +179,9 @@ static bool check_size(const WbRaster *raster, const WbLines *lines, GError **er
                        "may be damaged",
                        raster->path, width, height, block[0], block[1]);
     }
-    /* This driver gives zeros for whatever is missing. */
+    /* ENVI and classic netCDF give zeros for whatever is missing. */
     bool envi = g_str_equal(GDALGetDriverShortName(GDALGetDatasetDriver(dataset)), "ENVI");
-    return !envi || lines == NULL ||
+    return lines == NULL || !(envi || g_str_has_prefix(lines->head, "CDF")) ||
            bytes * width * height * GDALGetRasterCount(dataset) <= (double)lines->size ||
            WB_FAIL(error, WB_ERROR_INPUT, "%s: the file is cut short", raster->path);
 }
@@ -201,11 +201,12 @@ static bool check_path(const char *path, GError **error)
            WB_FAIL(error, WB_ERROR_INPUT, "%s: this is not a regular file", path);
 }
 
-/* Whether one of GDAL's drivers other than that for XYZ claims the file. */
-static bool is_claimed(const char *path)
+/* Other formats have lines of numbers too. What GDAL would take for XYZ is never left to it. */
+static bool is_table(const char *path, const WbLines *lines)
 {
     GDALDriverH driver = GDALIdentifyDriverEx(path, GDAL_OF_RASTER, NULL, NULL);
-    return driver != NULL && !g_str_equal(GDALGetDriverShortName(driver), "XYZ");
+    return driver != NULL ? g_str_equal(GDALGetDriverShortName(driver), "XYZ")
+                          : wb_raster_is_xyz(lines);
 }
 
 static bool open_file(WbRaster *raster, const WbRasterSpec *spec, const WbJob *job, GError **error)
@@ -220,8 +221,11 @@ static bool open_file(WbRaster *raster, const WbRasterSpec *spec, const WbJob *j
         return false;
     }
     g_autoptr(WbLines) lines = wb_lines_open(path, size, raster->path, job);
-    bool text = lines != NULL &&
-                (wb_raster_is_esri(lines) || (wb_raster_is_xyz(lines) && !is_claimed(path)));
+    if (lines != NULL && lines->size == 0) {
+        return WB_FAIL(error, WB_ERROR_INPUT, "%s: the file is empty", raster->path);
+    }
+    bool text = lines != NULL && !wb_surface_is_stl(lines) &&
+                (wb_raster_is_esri(lines) || (!lines->binary && is_table(path, lines)));
     /* A damaged file gets the message of the reader that its name asks for. */
     bool named_stl =
         g_regex_match_simple("\\.stlb?(\\.gz)?$", path, G_REGEX_RAW | G_REGEX_CASELESS, 0);

@@ -20,7 +20,7 @@ typedef struct {
 
 typedef struct {
     int columns[3]; /* of x, y and z */
-    bool named;
+    int n_names;    /* in the header, or 0 */
     int n_fields;
     WbVec *points;
     size_t count, capacity;
@@ -52,14 +52,21 @@ static void split(const char *line, Fields *fields)
     }
 }
 
-static bool is_point(const Fields *fields)
+static int count_numbers(const Fields *fields)
 {
     int numbers = 0;
-    for (int i = 0; i < MIN(fields->count, 3); i++) {
+    for (int i = 0; i < fields->count; i++) {
         const char *field = fields->at[i];
-        numbers += field[strspn(field, "0123456789+-.,eE")] == '\0' || wb_lines_is_void(field);
+        numbers += (field[strspn(field, "0123456789+-.,eE")] == '\0' &&
+                    strpbrk(field, "0123456789") != NULL) ||
+                   wb_lines_is_void(field);
     }
-    return numbers == 3;
+    return numbers;
+}
+
+static bool is_point(const Fields *fields)
+{
+    return count_numbers(fields) >= 3 && 2 * count_numbers(fields) >= fields->count;
 }
 
 bool wb_raster_is_xyz(const WbLines *lines)
@@ -94,7 +101,7 @@ static void read_names(const char *line, Table *table)
     }
     if (columns[0] >= 0 && columns[1] >= 0 && columns[2] >= 0) {
         memcpy(table->columns, columns, sizeof columns);
-        table->named = true;
+        table->n_names = fields.count;
     }
 }
 
@@ -107,6 +114,10 @@ static bool add_point(WbLines *lines, Fields *fields, Table *table)
     if (fields->count != table->n_fields) {
         return wb_lines_fail(lines, "the line has %d values, but the first point has %d",
                              fields->count, table->n_fields);
+    }
+    if (table->n_names > 0 && fields->count > table->n_names) {
+        return wb_lines_fail(lines, "the line has more values than the header has names: do commas "
+                                    "or spaces group thousands?");
     }
     WbVec point = wb_vec(0, 0, VOID);
     for (int axis = 0; axis < 3; axis++) {
@@ -138,9 +149,7 @@ static bool read_table(WbLines *lines, Table *table)
         split(lines->word, &fields);
         if (table->count == 0 && !is_point(&fields)) {
             /* A damaged first point must not pass for a title. */
-            double number;
-            if (fields.count >= 2 && wb_parse_double(fields.at[0], &number) &&
-                wb_parse_double(fields.at[1], &number)) {
+            if (count_numbers(&fields) == 2 && fields.count <= 4 && fields.at[0][0] != '#') {
                 return wb_lines_fail(lines, "expected x, y and z, but found '%.48s'", lines->word);
             }
             read_names(lines->word, table);
@@ -149,7 +158,7 @@ static bool read_table(WbLines *lines, Table *table)
             return false;
         }
     }
-    if (table->n_fields > 3 && !table->named) {
+    if (table->n_fields > 3 && table->n_names == 0) {
         wb_job_notice(lines->job, "read the first three of %d columns as x, y and z",
                       table->n_fields);
     }
