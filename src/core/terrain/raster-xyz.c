@@ -69,6 +69,12 @@ static bool is_point(const Fields *fields)
     return count_numbers(fields) >= 3 && 2 * count_numbers(fields) >= fields->count;
 }
 
+/* A spreadsheet's "#REF!" in place of one coordinate is no comment. */
+static bool is_comment(const Fields *fields)
+{
+    return fields->at[0][0] == '#' && (fields->at[0][1] == '\0' || count_numbers(fields) != 2);
+}
+
 bool wb_raster_is_xyz(const WbLines *lines)
 {
     g_auto(GStrv) head = g_strsplit_set(lines->head, "\r\n", 2 * MOST_TITLE_LINES);
@@ -149,12 +155,11 @@ static bool read_table(WbLines *lines, Table *table)
         split(lines->word, &fields);
         if (table->count == 0 && !is_point(&fields)) {
             /* A damaged first point must not pass for a title. */
-            if (count_numbers(&fields) == 2 && fields.count <= 4 && fields.at[0][0] != '#') {
+            if (count_numbers(&fields) == 2 && fields.count <= 4 && !is_comment(&fields)) {
                 return wb_lines_fail(lines, "expected x, y and z, but found '%.48s'", lines->word);
             }
             read_names(lines->word, table);
-        } else if (fields.count > 0 && fields.at[0][0] != '#' &&
-                   !add_point(lines, &fields, table)) {
+        } else if (fields.count > 0 && !is_comment(&fields) && !add_point(lines, &fields, table)) {
             return false;
         }
     }
