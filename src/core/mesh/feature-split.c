@@ -135,11 +135,17 @@ static bool join_faces(Split *split)
     return true;
 }
 
+/* Equal areas are common. Round-off and the order of the cells should not decide their names. */
 static int larger_first(const void *a, const void *b)
 {
     const Region *first = a;
     const Region *second = b;
-    int order = (first->area < second->area) - (first->area > second->area);
+    int order =
+        ((float)first->area < (float)second->area) - ((float)first->area > (float)second->area);
+    for (int axis = 0; axis < 3 && order == 0; axis++) {
+        double gap = wb_box_centre(first->bounds).at[axis] - wb_box_centre(second->bounds).at[axis];
+        order = (gap > 0) - (gap < 0);
+    }
     return order != 0 ? order : first->root - second->root;
 }
 

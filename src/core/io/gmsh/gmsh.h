@@ -6,5 +6,5 @@
 /* Versions 2.2 and 4.1, as text or binary. */
 WbMesh *wb_gmsh_read(const char *path, const WbJob *job, GError **error);
 
-/* Version 2.2, the one that can list cells of any shape and zone in the mesh's own order. */
+/* Version 4.1: meshio cannot read cell fields from version 2.2 once elements differ in type. */
 bool wb_gmsh_write(const WbExport *export, const char *path, const WbJob *job, GError **error);

@@ -1,4 +1,4 @@
-/* Writes the sections of version 2.2. */
+/* Writes the sections of version 4.1. */
 #include "io/gmsh/gmsh.h"
 #include "io/gmsh/listing.h"
 #include "io/writer.h"
@@ -22,16 +22,26 @@ static void put_ints(const Output *output, const int32_t *values, int count, cha
     }
 }
 
-/* A node, or a field's values for one node or element. */
-static void put_record(const Output *output, WbIndex index, const double *values, int count)
+/* Counts and tags. */
+static void put_sizes(const Output *output, const int64_t *values, int count, char after)
 {
-    put_ints(output, (const int32_t[]){index + 1}, 1, ' ');
     if (!output->ascii) {
         wb_writer_bytes(output->writer, values, (size_t)count * sizeof *values);
         return;
     }
     for (int i = 0; i < count; i++) {
-        wb_writer_double(output->writer, values[i], i + 1 < count ? ' ' : '\n');
+        wb_writer_integer(output->writer, values[i], i + 1 < count ? ' ' : after);
+    }
+}
+
+static void put_doubles(const Output *output, const double *values, int count, char after)
+{
+    if (!output->ascii) {
+        wb_writer_bytes(output->writer, values, (size_t)count * sizeof *values);
+        return;
+    }
+    for (int i = 0; i < count; i++) {
+        wb_writer_double(output->writer, values[i], i + 1 < count ? ' ' : after);
     }
 }
 
@@ -42,7 +52,7 @@ static void end_data(const Output *output, const char *section)
 
 static void put_format(const Output *output)
 {
-    wb_writer_format(output->writer, "$MeshFormat\n2.2 %d 8\n", !output->ascii);
+    wb_writer_format(output->writer, "$MeshFormat\n4.1 %d 8\n", !output->ascii);
     if (!output->ascii) {
         put_ints(output, (const int32_t[]){1}, 1, '\n');
     }
@@ -70,47 +80,92 @@ static void put_groups(const Output *output, guint n_fields)
     wb_writer_text(output->writer, "$End" WB_GMSH_OWN_SECTION "\n");
 }
 
+static int dimension_of(const Output *output, WbIndex tag)
+{
+    return g_array_index(output->listing->groups, WbGmshListedGroup, tag - 1).dimension;
+}
+
+/* Each physical group is one entity of the same tag. */
+static void put_entities(const Output *output, WbBox bounds)
+{
+    const WbIndex n_groups = (WbIndex)output->listing->groups->len;
+    int64_t counts[4] = {0};
+    for (WbIndex tag = 1; tag <= n_groups; tag++) {
+        counts[dimension_of(output, tag)]++;
+    }
+    wb_writer_text(output->writer, "$Entities\n");
+    put_sizes(output, counts, 4, '\n');
+    for (int dimension = 1; dimension < 4; dimension++) {
+        for (int32_t tag = 1; tag <= n_groups; tag++) {
+            if (dimension_of(output, tag) == dimension) {
+                put_ints(output, &tag, 1, ' ');
+                put_doubles(output, bounds.low.at, 3, ' ');
+                put_doubles(output, bounds.high.at, 3, ' ');
+                put_sizes(output, (const int64_t[]){1}, 1, ' ');
+                put_ints(output, &tag, 1, ' ');
+                put_sizes(output, (const int64_t[]){0}, 1, '\n');
+            }
+        }
+    }
+    end_data(output, "Entities");
+}
+
+/* `form` is the type of elements, or 0 for nodes without parameters. */
+static void start_block(const Output *output, WbIndex tag, int32_t form, int64_t count)
+{
+    put_ints(output, (const int32_t[]){dimension_of(output, tag), tag, form}, 3, ' ');
+    put_sizes(output, &count, 1, '\n');
+}
+
+/* All in the entity of the first cell, which keeps their order. */
 static void put_nodes(const Output *output, const WbVec *points)
 {
-    wb_writer_format(output->writer, "$Nodes\n%d\n", output->n_points);
-    for (WbIndex point = 0; point < output->n_points && !output->writer->failed; point++) {
-        put_record(output, point, points[point].at, 3);
+    const int64_t count = output->n_points;
+    wb_writer_text(output->writer, "$Nodes\n");
+    put_sizes(output, (const int64_t[]){1, count, 1, count}, 4, '\n');
+    start_block(output, output->listing->tags.at[0], 0, count);
+    for (int64_t tag = 1; tag <= count; tag++) {
+        put_sizes(output, &tag, 1, '\n');
+    }
+    for (WbIndex point = 0; point < count && !output->writer->failed; point++) {
+        put_doubles(output, points[point].at, 3, '\n');
     }
     end_data(output, "Nodes");
 }
 
-static void put_element(const Output *output, WbIndex element)
+/* A block is a run of one type and group, so that the cells keep their order. */
+static WbIndex block_end(const WbGmshListing *listing, WbIndex first)
 {
-    const WbGmshListing *listing = output->listing;
-    int32_t values[5 + 8] = {element + 1};
-    int count = 1;
-    if (output->ascii) {
-        values[count++] = listing->types.at[element];
-        values[count++] = 2;
+    WbIndex end = first;
+    while (end < listing->types.count && listing->types.at[end] == listing->types.at[first] &&
+           listing->tags.at[end] == listing->tags.at[first]) {
+        end++;
     }
-    /* Each physical group is an entity of the same tag. */
-    values[count++] = listing->tags.at[element];
-    values[count++] = listing->tags.at[element];
-    for (int i = 0; i < wb_loop_size(&listing->elements, element); i++) {
-        values[count++] = wb_loop_points(&listing->elements, element)[i] + 1;
-    }
-    put_ints(output, values, count, '\n');
+    return end;
 }
 
 static void put_elements(const Output *output)
 {
-    const WbIndexList *types = &output->listing->types;
-    wb_writer_format(output->writer, "$Elements\n%d\n", types->count);
-    for (WbIndex first = 0, end = 0; first < types->count; first = end) {
-        while (end < types->count && types->at[end] == types->at[first]) {
-            end++;
+    const WbGmshListing *listing = output->listing;
+    const int64_t count = listing->types.count;
+    int64_t n_blocks = 0;
+    for (WbIndex first = 0; first < count; first = block_end(listing, first)) {
+        n_blocks++;
+    }
+    wb_writer_text(output->writer, "$Elements\n");
+    put_sizes(output, (const int64_t[]){n_blocks, count, 1, count}, 4, '\n');
+    for (WbIndex element = 0, end = 0; element < count && !output->writer->failed; element++) {
+        if (element == end) {
+            end = block_end(listing, element);
+            start_block(output, listing->tags.at[element], listing->types.at[element],
+                        end - element);
         }
-        if (!output->ascii) {
-            put_ints(output, (const int32_t[]){types->at[first], end - first, 2}, 3, '\n');
+        int64_t tags[1 + 8] = {element + 1};
+        int size = wb_loop_size(&listing->elements, element);
+        for (int i = 0; i < size; i++) {
+            tags[1 + i] = wb_loop_points(&listing->elements, element)[i] + 1;
         }
-        for (WbIndex element = first; element < end && !output->writer->failed; element++) {
-            put_element(output, element);
-        }
+        put_sizes(output, tags, 1 + size, '\n');
     }
     end_data(output, "Elements");
 }
@@ -127,7 +182,8 @@ static void put_field(const Output *output, const WbField *field, const WbJob *j
                      field->components, count);
     for (WbIndex i = 0; i < count && !output->writer->failed; i++) {
         int64_t source = on_points ? i : cells->at[i];
-        put_record(output, i, &field->values[source * field->components], field->components);
+        put_ints(output, (const int32_t[]){i + 1}, 1, ' ');
+        put_doubles(output, &field->values[source * field->components], field->components, '\n');
     }
     end_data(output, section);
 }
@@ -143,6 +199,7 @@ bool wb_gmsh_write(const WbExport *export, const char *path, const WbJob *job, G
     guint n_fields = export->fields != NULL ? export->fields->len : 0;
     put_format(&output);
     put_groups(&output, n_fields);
+    put_entities(&output, wb_points_bounds(export->points));
     put_nodes(&output, export->points->at);
     put_elements(&output);
     for (guint f = 0; f < n_fields; f++) {
