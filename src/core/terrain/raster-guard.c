@@ -63,6 +63,10 @@ static void close_file_systems(void)
         /* GDAL takes the first prefix that matches, in sorted order. One without its last character
          * thus hides the handler, and also "/vsicurl?", which is not listed. */
         char *shorter = g_strndup(*prefix, strlen(*prefix) - 1);
+        if (g_ptr_array_find_with_equal_func(closed_prefixes, shorter, g_str_equal, NULL)) {
+            g_free(shorter); /* GDAL would leak the handler that this replaced */
+            continue;
+        }
         g_ptr_array_add(closed_prefixes, shorter);
         VSIInstallPluginHandler(shorter, refusal);
     }

@@ -167,7 +167,7 @@ static bool read_table(WbLines *lines, Table *table)
         wb_job_notice(lines->job, "read the first three of %d columns as x, y and z",
                       table->n_fields);
     }
-    return table->count > 0 || wb_lines_fail(lines, "the file holds no points");
+    return true;
 }
 
 static int by_rows(const void *first, const void *second)
@@ -213,6 +213,9 @@ static double count_lines(const Table *table, int axis)
 static bool write_grid(WbLines *lines, Table *table, VSILFILE *plain)
 {
     const WbVec *points = table->points;
+    if (points == NULL) {
+        return wb_lines_fail(lines, "the file holds no points");
+    }
     qsort(table->points, table->count, sizeof *points, by_columns);
     const double width = count_lines(table, 0);
     const double west = points[0].x;

@@ -67,6 +67,9 @@ class Remote(Case):
             self.refused(self.put("outer.vrt", vrt("inner.vrt")), "remote sources are refused")
 
     def test_where_only_gdal_looks(self):
+        # GDAL does follow this route: it leads to a local file.
+        self.put("inner.gz", gzip.compress(vrt(self.raster(plane(*centres()))).encode()))
+        self.assert_plane(self.put("outer.vrt", vrt("/vsigzip/inner.gz")))
         for source in (
             self.url,
             "/vsicurl/" + self.url,
