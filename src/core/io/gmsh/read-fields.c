@@ -86,7 +86,7 @@ static WbField *find_field(WbGmshFile *file, const Header *header, WbFieldPlace 
     for (guint f = 0; f < file->fields->len; f++) {
         WbField *field = file->fields->pdata[f];
         WbGmshFieldState *state = &g_array_index(file->field_states, WbGmshFieldState, f);
-        if (field->place != place || !g_str_equal(field->name, header->name)) {
+        if (field->place != place || g_strcmp0(field->name, header->name) != 0) {
             continue;
         }
         if (state->step == header->step && field->components == header->components &&
