@@ -46,6 +46,10 @@ static void find_thin_axes(WbMesh *mesh)
     for (int axis = 0; axis < 3; axis++) {
         mesh->thin[axis] |= wb_unit(empty_area).at[axis] > 1e-6;
     }
+    /* blockMesh makes every patch `empty` if it is told of none. Such a mesh is plainly 3-D. */
+    if (mesh->thin[0] && mesh->thin[1] && mesh->thin[2]) {
+        mesh->thin[0] = mesh->thin[1] = mesh->thin[2] = false;
+    }
 }
 
 WbMesh *wb_mesh_new(WbTopology *topology, WbPoints *points)

@@ -77,7 +77,8 @@ const WbKeyInfo wb_keys[WB_N_KEYS] = {
 
     [WB_KEY_DEM] = {.name = "dem",
                     .label = "Elevation model",
-                    .help = "The terrain: a GeoTIFF, or any other raster that GDAL reads.",
+                    .help =
+                        "The terrain: a GeoTIFF or another raster, XYZ text, or an STL surface.",
                     .form = "PATH",
                     .initial = "",
                     .type = WB_TYPE_PATH,
@@ -163,7 +164,7 @@ const WbKeyInfo wb_keys[WB_N_KEYS] = {
                           .advanced = true},
     [WB_KEY_DEM_BAND] = {.name = "demBand",
                          .label = "Band",
-                         .help = "Which band of the raster holds the elevations.",
+                         .help = "Which band or subdataset holds the elevations.",
                          .form = "N",
                          .initial = "1",
                          .least = 1,

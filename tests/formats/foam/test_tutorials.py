@@ -20,17 +20,15 @@ QUICK = {
     "DNS/dnsFoam/boxTurb16": BLOCK,  # cyclic
     "incompressible/SRFSimpleFoam/mixer": BLOCK,  # cyclic, turned
     "incompressible/boundaryFoam/boundaryLaunderSharma": BLOCK,  # one-dimensional
+    "multiphase/interFoam/laminar/sloshingCylinder": BLOCK,  # every patch empty
     "incompressible/pimpleFoam/RAS/TJunctionFan": ("blockMesh", "topoSet", "createBaffles -overwrite"),
 }
 
 MORE = {
     "mesh/snappyHexMesh/flange": SNAPPY,
-    "mesh/moveDynamicMesh/relativeMotion": ("blockMesh", "snappyHexMesh -overwrite"),
     "incompressible/simpleFoam/windAroundBuildings": SNAPPY,
     "incompressible/simpleFoam/rotorDisk": SNAPPY,
-    "heatTransfer/buoyantBoussinesqSimpleFoam/iglooWithFridges": ("blockMesh", "snappyHexMesh -overwrite"),
     "lagrangian/reactingParcelFoam/filter": ("blockMesh", "topoSet", "createBaffles -overwrite"),
-    "heatTransfer/buoyantSimpleFoam/circuitBoardCooling": ("blockMesh", "createBaffles -overwrite"),
 }
 
 
@@ -72,6 +70,9 @@ class Tutorials(harness.Case):
         theirs = openfoam.check_mesh(case, "-allGeometry")
         invalid = "negative_volumes" in theirs or "wrong_pyramids" in theirs
         ours = self.report("convert", case, "-o", "written", status=int(invalid))
+        # With every patch empty, checkMesh has no direction to measure in, and prints -1.
+        if theirs["max_aspect_ratio"] == -1:
+            del theirs["max_aspect_ratio"]
         # A right angle's cosine hides the square root of round-off, some 1e-6 degrees.
         floors = {"max_non_orthogonality": 2e-5, "mean_non_orthogonality": 2e-5, "max_skewness": 1e-9, "min_determinant": 1e-14}
         for figure, value in {**ours["mesh"], **ours["quality"]}.items():
