@@ -17,6 +17,8 @@
 static char *put(const char *folder, const char *name, const guint8 *bytes, size_t size)
 {
     char *path = g_build_filename(folder, name, NULL);
+    /* Without flags, GLib writes over the old contents and leaves their tail. */
+    wb_remove_tree(path);
     g_assert_true(g_file_set_contents_full(path, size > 0 ? (const char *)bytes : "", (gssize)size,
                                            0, 0600, NULL));
     return path;
