@@ -274,6 +274,7 @@ static void add_text(void *data, const char *text, int length)
     parser->text_length += (size_t)length;
 }
 
+/* NOLINTNEXTLINE(readability-function-size): Expat chooses the parameters. */
 static void refuse_entity(void *data, const char *name, int is_parameter, const char *value,
                           int length, const char *base, const char *system, const char *public,
                           const char *notation)
