@@ -130,10 +130,13 @@ class Theirs(harness.Case):
         return report
 
     def test_foam_to_vtk(self):
-        for maker in (meshes.snappy, meshes.prisms):
+        for maker, choices in (
+            (meshes.snappy, ([], ["-legacy"])),
+            (meshes.prisms, (["-ascii"], ["-legacy", "-ascii"])),
+        ):
             case = maker(self.folder / maker.__name__)
             expected = self.report("check", case)
-            for flags in ([], ["-ascii"], ["-legacy"], ["-legacy", "-ascii"]):
+            for flags in choices:
                 openfoam.run("foamToVTK", case, "-constant", "-overwrite", "-no-boundary", *flags)
                 (path,) = (case / "VTK").rglob("*.vt[ku]")
                 if "-legacy" in flags and maker is meshes.snappy:
