@@ -57,6 +57,12 @@ class Refusals(vtk_case.Case):
         self.refuse_edits("in.vtk", samples.legacy(PAIR), edits)
         self.refuse("in.vtk", samples.legacy(PAIR, True)[:-9], "byte", "cut short")
 
+    def test_our_legacy_files_show_where_they_should_end(self):
+        self.cli("convert", self.put("in.vtk", samples.legacy(PAIR)), "-o", "out.vtk")
+        text = (self.folder / "out.vtk").read_bytes()
+        for end in (text.index(b"CELL_DATA"), -1):
+            self.refuse("cut.vtk", text[:end], "cut short", "title")
+
     def test_absurd_grids(self):
         edits = [(b"3 2 2", b"600 600 600", "too large"), (b"3 2 2", b"9999 9999 9999", "32-bit")]
         self.refuse_edits("in.vtk", samples.legacy_grids(False)["STRUCTURED_POINTS"], edits)

@@ -38,7 +38,8 @@ typedef struct {
     WbVtkLattice lattice;
     Rows rows[G_N_ELEMENTS(poly_sections)]; /* an unstructured grid has only the first */
     WbIndexList labels;
-    bool in_data; /* past the geometry, among the fields of `place` */
+    int64_t n_promised, n_arrays; /* in FIELD blocks; only Warpbench promises any */
+    bool in_data;                 /* past the geometry, among the fields of `place` */
     WbFieldPlace place;
 } Parser;
 
@@ -60,7 +61,10 @@ static bool read_header(Parser *parser)
         return wb_reader_fail_expected(parser->reader, "'# vtk DataFile Version'");
     }
     wb_vtk_skip_line(scanner);
-    wb_vtk_skip_line(scanner); /* the title */
+    if (wb_reader_accept(parser->reader, WB_VTK_TITLE) && g_ascii_isdigit(*parser->reader->at)) {
+        parser->n_promised = g_ascii_strtoll(parser->reader->at, NULL, 10);
+    }
+    wb_vtk_skip_line(scanner);
     scanner->binary = wb_vtk_accept(scanner, "BINARY");
     if (!scanner->binary && !wb_vtk_accept(scanner, "ASCII")) {
         return wb_reader_fail_expected(parser->reader, "ASCII or BINARY after the title line");
@@ -345,6 +349,7 @@ static bool read_field_block(Parser *parser)
     bool read = name != NULL && wb_vtk_read_count(parser->scanner, &count);
     while (read && count-- > 0) {
         read = read_field_array(parser);
+        parser->n_arrays++;
     }
     return read;
 }
@@ -425,6 +430,19 @@ static bool read_section(Parser *parser)
     return parser->in_data ? read_attribute(parser) : read_geometry_section(parser);
 }
 
+static void check_end(Parser *parser)
+{
+    WbReader *reader = parser->reader;
+    const bool open = parser->scanner->ends_in_number;
+    if (parser->n_promised > 0 && (open || parser->n_arrays < parser->n_promised)) {
+        wb_reader_fail(reader, "the file ends before the arrays that its title line counts do: it "
+                               "is cut short; if it was edited on purpose, change the title");
+    } else if (open) {
+        wb_job_notice(reader->job, "%s has no line break after its last number, which may be cut",
+                      reader->path);
+    }
+}
+
 static void parser_clear(Parser *parser)
 {
     wb_vtk_piece_free(parser->piece);
@@ -456,6 +474,7 @@ WbMesh *wb_vtk_legacy_read(const char *path, const WbJob *job, GError **error)
     if (reader->error == NULL && !parser.in_data) {
         finish_geometry(&parser);
     }
+    check_end(&parser);
     if (!wb_reader_finish(reader, error)) {
         return NULL;
     }

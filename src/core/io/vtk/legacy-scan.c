@@ -121,10 +121,7 @@ static bool read_text(WbVtkScanner *scanner, WbVtkValues *values)
         }
         reader->at = end;
     }
-    if (values->count > 0 && wb_reader_at_end(reader)) {
-        wb_job_notice(reader->job, "%s has no line break after its last number, which may be cut",
-                      reader->path);
-    }
+    scanner->ends_in_number = values->count > 0 && wb_reader_at_end(reader);
     return true;
 }
 

@@ -7,7 +7,8 @@
 typedef struct {
     WbReader *reader;
     bool binary;
-    int components; /* of the last array, which METADATA may name one by one */
+    bool ends_in_number; /* the file has no line break after its last one */
+    int components;      /* of the last array, which METADATA may name one by one */
 } WbVtkScanner;
 
 /* Passes over spaces and empty lines. False at the end of the file. */

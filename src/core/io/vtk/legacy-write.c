@@ -113,9 +113,12 @@ bool wb_vtk_legacy_write(const WbExport *export, const char *path, const WbJob *
         output.modern |= cells->types.at[cell] == WB_VTK_POLYGON;
     }
     wb_writer_format(writer,
-                     "# vtk DataFile Version %s\nWritten by Warpbench\n%s\n"
+                     "# vtk DataFile Version %s\n" WB_VTK_TITLE "%u\n%s\n"
                      "DATASET UNSTRUCTURED_GRID\n",
-                     output.modern ? "5.1" : "4.2", output.ascii ? "ASCII" : "BINARY");
+                     output.modern ? "5.1" : "4.2",
+                     1 + content.fields[WB_FIELD_ON_POINTS]->len +
+                         content.fields[WB_FIELD_ON_CELLS]->len,
+                     output.ascii ? "ASCII" : "BINARY");
     wb_writer_format(writer, "POINTS %d", content.n_points);
     write_typed(&output, content.points);
     wb_job_progress(job, "Writing", 0.25);

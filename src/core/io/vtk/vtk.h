@@ -3,6 +3,10 @@
 
 #include "io/format.h"
 
+/* A legacy file has no end mark, so Warpbench's title line is this and then the number of arrays in
+ * its FIELD blocks. */
+#define WB_VTK_TITLE "Written by Warpbench; arrays: "
+
 /* An XML unstructured grid, as text or with its data appended raw. */
 bool wb_vtu_write(const WbExport *export, const char *path, const WbJob *job, GError **error);
 
