@@ -38,6 +38,14 @@ adwaita = [
   dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
 ]
 expat = dependency('expat', include_type: 'system')
+# Debian 12's SuiteSparse has no pkg-config file.
+cholmod = dependency('CHOLMOD', include_type: 'system', required: false, method: 'pkg-config')
+if not cholmod.found()
+  cholmod = declare_dependency(
+    compile_args: ['-isystem', '/usr/include/suitesparse'],
+    dependencies: compiler.find_library('cholmod'),
+  )
+endif
 openmp = dependency('openmp')
 maths = compiler.find_library('m')
 

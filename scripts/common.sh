@@ -8,7 +8,7 @@ build=$(realpath -m "${WARPBENCH_BUILD:-$root/build}")
 product_packages=(
     gcc libc6-dev meson ninja-build pkgconf python3
     libglib2.0-dev libglib2.0-dev-bin libxml2-utils libjson-glib-dev libgdal-dev zlib1g-dev
-    libexpat1-dev
+    libexpat1-dev libsuitesparse-dev
     libgtk-4-dev libadwaita-1-dev libepoxy-dev libcglm-dev
     libgl1-mesa-dri libgles2 libegl1 libgl1
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core

@@ -1,0 +1,42 @@
+/* 3 x 3 matrices. */
+#pragma once
+
+#include "numerics/vector.h"
+
+typedef struct {
+    WbVec rows[3];
+} WbMatrix;
+
+static inline WbVec wb_matrix_apply(const WbMatrix *matrix, WbVec a)
+{
+    return wb_vec(wb_dot(matrix->rows[0], a), wb_dot(matrix->rows[1], a),
+                  wb_dot(matrix->rows[2], a));
+}
+
+static inline WbVec wb_matrix_apply_transposed(const WbMatrix *matrix, WbVec a)
+{
+    return wb_add_scaled(wb_add_scaled(wb_scale(matrix->rows[0], a.x), matrix->rows[1], a.y),
+                         matrix->rows[2], a.z);
+}
+
+/* Adds a b^T. */
+static inline void wb_matrix_add_outer(WbMatrix *matrix, WbVec a, WbVec b)
+{
+    for (int row = 0; row < 3; row++) {
+        matrix->rows[row] = wb_add_scaled(matrix->rows[row], b, a.at[row]);
+    }
+}
+
+/* How far a point at `offset` from a unit `axis` moves as it turns about it. Exactly zero for no
+ * turn. */
+static inline WbVec wb_turning(WbVec axis, double radians, WbVec offset)
+{
+    double half_sine = sin(radians / 2);
+    WbVec sideways = wb_cross(axis, offset);
+    return wb_add_scaled(wb_scale(sideways, 2 * half_sine * cos(radians / 2)),
+                         wb_cross(axis, sideways), 2 * half_sine * half_sine);
+}
+
+/* Of a symmetric matrix, the least eigenvalue first. The vectors are orthonormal, and exactly the
+ * axes if the matrix is diagonal. */
+void wb_matrix_eigen(WbMatrix matrix, double values[3], WbVec vectors[3]);

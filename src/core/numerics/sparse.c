@@ -1,0 +1,170 @@
+#include "numerics/sparse.h"
+
+#include <string.h>
+
+enum {
+    CHUNK = 4096
+};
+
+void wb_sparse_clear(WbSparse *matrix)
+{
+    g_free(matrix->start);
+    g_free(matrix->columns);
+    g_free(matrix->values);
+    *matrix = (WbSparse){0};
+}
+
+bool wb_sparse_allocate(WbSparse *matrix)
+{
+    int64_t total = 0;
+    for (WbIndex row = 0; row < matrix->n_rows && total <= WB_INDEX_MAX; row++) {
+        total += matrix->start[row + 1];
+        matrix->start[row + 1] = (WbIndex)total;
+    }
+    if (total > WB_INDEX_MAX) {
+        return false;
+    }
+    matrix->columns = WB_NEW(WbIndex, total);
+    matrix->values = WB_NEW(double, total);
+    return matrix->columns != NULL && matrix->values != NULL;
+}
+
+/* A chunk's rows, kept until all lengths are known. That is cheaper than making each row twice. */
+typedef struct {
+    WbIndex *columns;
+    double *values;
+    size_t count, capacity;
+} Piece;
+
+static bool piece_take(Piece *piece, WbRowSum *sum)
+{
+    const size_t count = (size_t)sum->count;
+    for (WbIndex i = 0; i < sum->count; i++) {
+        sum->place[sum->columns[i]] = -1;
+    }
+    sum->count = 0;
+    if (piece->count + count >= piece->capacity) {
+        size_t capacity = MAX(2 * (piece->count + count), (size_t)4 * CHUNK);
+        WbIndex *columns = g_try_renew(WbIndex, piece->columns, capacity);
+        piece->columns = columns != NULL ? columns : piece->columns;
+        double *values = g_try_renew(double, piece->values, capacity);
+        piece->values = values != NULL ? values : piece->values;
+        if (columns == NULL || values == NULL) {
+            return false;
+        }
+        piece->capacity = capacity;
+    }
+    memcpy(piece->columns + piece->count, sum->columns, count * sizeof *sum->columns);
+    memcpy(piece->values + piece->count, sum->values, count * sizeof *sum->values);
+    piece->count += count;
+    return true;
+}
+
+bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
+                     void (*make_row)(WbIndex row, WbRowSum *sum, const void *data),
+                     const void *data)
+{
+    const WbIndex n_chunks = n_rows / CHUNK + 1;
+    g_autofree Piece *pieces = WB_NEW0(Piece, n_chunks);
+    *matrix =
+        (WbSparse){.n_rows = n_rows, .n_columns = n_columns, .start = WB_NEW0(WbIndex, n_rows + 1)};
+    if (pieces == NULL || matrix->start == NULL) {
+        return false;
+    }
+    bool built = true;
+#pragma omp parallel reduction(&& : built) if (n_chunks > 1)
+    {
+        WbRowSum sum = {WB_NEW(WbIndex, n_columns), g_try_new(WbIndex, (size_t)n_columns + 1),
+                        g_try_new(double, (size_t)n_columns + 1), 0};
+        built = sum.place != NULL && sum.columns != NULL && sum.values != NULL;
+        if (built) {
+            memset(sum.place, 0xff, (size_t)n_columns * sizeof *sum.place);
+        }
+#pragma omp for schedule(dynamic)
+        for (WbIndex chunk = 0; chunk < n_chunks; chunk++) {
+            for (WbIndex row = chunk * CHUNK; built && row < n_rows && row / CHUNK == chunk;
+                 row++) {
+                make_row(row, &sum, data);
+                matrix->start[row + 1] = sum.count;
+                built = piece_take(&pieces[chunk], &sum);
+            }
+        }
+        g_free(sum.place);
+        g_free(sum.columns);
+        g_free(sum.values);
+    }
+    built = built && wb_sparse_allocate(matrix);
+#pragma omp parallel for schedule(dynamic) if (n_chunks > 1)
+    for (WbIndex chunk = 0; chunk < n_chunks; chunk++) {
+        const Piece *piece = &pieces[chunk];
+        if (built && piece->count > 0) {
+            memcpy(&matrix->columns[matrix->start[chunk * CHUNK]], piece->columns,
+                   piece->count * sizeof *piece->columns);
+            memcpy(&matrix->values[matrix->start[chunk * CHUNK]], piece->values,
+                   piece->count * sizeof *piece->values);
+        }
+        g_free(piece->columns);
+        g_free(piece->values);
+    }
+    return built;
+}
+
+static void multiply_row(WbIndex row, WbRowSum *sum, const void *data)
+{
+    const WbSparse *left = ((const WbSparse *const *)data)[0];
+    const WbSparse right = *((const WbSparse *const *)data)[1];
+    WbRowSum own = *sum;
+    for (WbIndex i = left->start[row]; i < left->start[row + 1]; i++) {
+        const double factor = left->values[i];
+        const WbIndex end = right.start[left->columns[i] + 1];
+        for (WbIndex j = right.start[left->columns[i]]; j < end; j++) {
+            wb_row_add(&own, right.columns[j], factor * right.values[j]);
+        }
+    }
+    *sum = own;
+}
+
+bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *right)
+{
+    return wb_sparse_build(product, left->n_rows, right->n_columns, multiply_row,
+                           (const WbSparse *[]){left, right});
+}
+
+bool wb_sparse_transpose(WbSparse *transposed, const WbSparse *matrix)
+{
+    *transposed = (WbSparse){.n_rows = matrix->n_columns,
+                             .n_columns = matrix->n_rows,
+                             .start = WB_NEW0(WbIndex, matrix->n_columns + 1)};
+    g_autofree WbIndex *filled = WB_NEW0(WbIndex, matrix->n_columns);
+    if (transposed->start == NULL || filled == NULL) {
+        return false;
+    }
+    for (WbIndex i = 0; i < matrix->start[matrix->n_rows]; i++) {
+        transposed->start[matrix->columns[i] + 1]++;
+    }
+    if (!wb_sparse_allocate(transposed)) {
+        return false;
+    }
+    for (WbIndex row = 0; row < matrix->n_rows; row++) {
+        for (WbIndex i = matrix->start[row]; i < matrix->start[row + 1]; i++) {
+            WbIndex place = transposed->start[matrix->columns[i]] + filled[matrix->columns[i]]++;
+            transposed->columns[place] = row;
+            transposed->values[place] = matrix->values[i];
+        }
+    }
+    return true;
+}
+
+void wb_sparse_apply(const WbSparse *matrix, const double *in, double factor, const double *base,
+                     double *out)
+{
+    const WbSparse own = *matrix;
+#pragma omp parallel for schedule(dynamic, CHUNK) if (own.start[own.n_rows] > 50000)
+    for (WbIndex row = 0; row < own.n_rows; row++) {
+        double sum = 0;
+        for (WbIndex i = own.start[row]; i < own.start[row + 1]; i++) {
+            sum += own.values[i] * in[own.columns[i]];
+        }
+        out[row] = (base != NULL ? base[row] : 0) + factor * sum;
+    }
+}

@@ -1,0 +1,52 @@
+/* Sparse matrices of numbers, row by row. No result depends on the thread count. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    WbIndex n_rows, n_columns;
+    WbIndex *start; /* [n_rows + 1] into the two below */
+    WbIndex *columns;
+    double *values;
+} WbSparse;
+
+void wb_sparse_clear(WbSparse *matrix);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbSparse, wb_sparse_clear)
+
+/* These fill a zeroed matrix, and return false if memory or 32-bit indices run out. */
+
+/* With start[row + 1] holding each row's length, makes `start` and the room for the entries. */
+bool wb_sparse_allocate(WbSparse *matrix);
+
+/* Sums the terms of one row by column. */
+typedef struct {
+    WbIndex *place; /* [n_columns] of each in the row, or -1 */
+    WbIndex *columns;
+    double *values;
+    WbIndex count;
+} WbRowSum;
+
+static inline void wb_row_add(WbRowSum *row, WbIndex column, double value)
+{
+    if (row->place[column] < 0) {
+        row->place[column] = row->count;
+        row->columns[row->count] = column;
+        row->values[row->count++] = value;
+    } else {
+        row->values[row->place[column]] += value;
+    }
+}
+
+/* Calls `make_row` once for each row, in parallel. */
+bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
+                     void (*make_row)(WbIndex row, WbRowSum *sum, const void *data),
+                     const void *data);
+
+bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *right);
+bool wb_sparse_transpose(WbSparse *transposed, const WbSparse *matrix);
+
+/* out = base + factor * matrix * in. `base` may be NULL for zero, or `out`. */
+void wb_sparse_apply(const WbSparse *matrix, const double *in, double factor, const double *base,
+                     double *out);

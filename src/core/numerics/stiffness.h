@@ -1,0 +1,69 @@
+/* A symmetric matrix between the displacements of nodes, and the directions in which nodes are
+ * free. */
+#pragma once
+
+#include "numerics/matrix.h"
+#include "numerics/schedule.h"
+#include "numerics/sparse.h"
+
+/* A node that may move in fewer than three directions. */
+typedef struct {
+    WbIndex node;
+    int n_free;
+    WbVec free[2]; /* orthonormal */
+} WbRestraint;
+
+static inline WbVec wb_restraint_project(const WbRestraint *restraint, WbVec a)
+{
+    WbVec kept = {0};
+    for (int i = 0; i < restraint->n_free; i++) {
+        kept = wb_add_scaled(kept, restraint->free[i], wb_dot(restraint->free[i], a));
+    }
+    return kept;
+}
+
+typedef struct {
+    /* The upper half: each row's columns ascend from its own. Its values count the elements that
+     * share each pair of nodes. */
+    WbSparse pattern;
+    WbSchedule schedule; /* of its rows */
+    /* For each entry, one of these: a number, if the three components are alike and uncoupled. */
+    double *numbers;
+    WbMatrix *blocks;
+} WbStiffness;
+
+/* Makes room in a zeroed matrix, coupling all the nodes of each element: those from
+ * nodes[start[e]] to before nodes[start[e + 1]]. False if memory runs out. */
+bool wb_stiffness_init(WbStiffness *matrix, WbIndex n_nodes, WbIndex n_elements,
+                       const WbIndex *start, const WbIndex *nodes, bool coupled);
+void wb_stiffness_zero(WbStiffness *matrix);
+void wb_stiffness_clear(WbStiffness *matrix);
+
+/* The entry of two nodes that share an element, for row <= column. */
+static inline WbIndex wb_stiffness_entry(const WbStiffness *matrix, WbIndex row, WbIndex column)
+{
+    WbIndex entry = matrix->pattern.start[row];
+    while (matrix->pattern.columns[entry] != column) {
+        entry++;
+    }
+    return entry;
+}
+
+/* a^T K b for one entry's block. */
+static inline double wb_stiffness_between(const WbStiffness *matrix, WbIndex entry, WbVec a,
+                                          WbVec b)
+{
+    return matrix->blocks != NULL ? wb_dot(a, wb_matrix_apply(&matrix->blocks[entry], b))
+                                  : matrix->numbers[entry] * wb_dot(a, b);
+}
+
+void wb_stiffness_apply(const WbStiffness *matrix, const WbVec *in, WbVec *out);
+
+/* The whole matrix of one component, without its zeros, and with the rows and columns that are
+ * flagged `held` left empty. False if memory runs out. */
+bool wb_stiffness_component(const WbStiffness *matrix, int axis, const bool *held,
+                            WbSparse *component);
+
+/* residual = load - matrix * answer. `load` may be NULL for zero. */
+void wb_stiffness_residual(const WbStiffness *matrix, const WbVec *load, const WbVec *answer,
+                           WbVec *residual);
