@@ -156,7 +156,7 @@ static int run_call(const Call *call, GError **error)
         wb_job_notice(&job, "%s", (char *)result->notices->pdata[i]);
     }
     if (call->command == DEFORM && result->motion == NULL) {
-        wb_job_notice(&job, "nothing moves the mesh: give --dem FILE to fit it to terrain");
+        wb_job_notice(&job, "nothing moves the mesh: give --dem FILE or --moving PATCHES");
     }
     if (call->plots != NULL && !wb_save_all_charts(result, call->plots, &job, error)) {
         return EXIT_BAD_INPUT;

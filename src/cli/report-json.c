@@ -97,6 +97,10 @@ void wb_report_print_json(const WbReport *report)
         set_number(terrain, "ground_level", result->motion->terrain.ground->level);
         set_number(terrain, "dzTop", result->motion->terrain.top_rise);
     }
+    if (result->outcome.iterations > 0) {
+        json_object_set_int_member(add_object(root, "solver"), "iterations",
+                                   result->outcome.iterations);
+    }
     set_quality(add_object(root, "quality"), result->quality);
 
     JsonObject *seconds = add_object(root, "seconds");

@@ -52,10 +52,14 @@ static void print_method(const WbSettings *resolved)
     printf("Method   %s", wb_settings_method(resolved));
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         const WbKeyInfo *info = &wb_keys[key];
-        if (info->group != WB_GROUP_MESH && info->type == WB_TYPE_NUMBER && !info->advanced &&
+        if (info->group != WB_GROUP_MESH && info->type <= WB_TYPE_INTEGER && !info->advanced &&
             wb_key_count(key) == 1 && wb_settings_applies(resolved, key)) {
             printf(", %s %s", info->name, wb_rounded(wb_settings_number(resolved, key), 6).text);
         }
+    }
+    if (wb_settings_applies(resolved, WB_KEY_DIFFUSIVITY) &&
+        !wb_settings_is_auto(resolved, WB_KEY_DIFFUSIVITY)) {
+        printf(", diffusivity %s", wb_settings_text(resolved, WB_KEY_DIFFUSIVITY));
     }
     printf("\n");
 }

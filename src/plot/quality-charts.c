@@ -110,13 +110,19 @@ static double *distances_from_walls(const WbResult *result, const WbVec *centres
                                     GError **error)
 {
     const WbTopology *topology = result->mesh->topology;
-    const WbGround *ground = result->motion != NULL ? result->motion->terrain.ground : NULL;
+
     g_autofree bool *walls = g_new(bool, (size_t)topology->n_patches + 1);
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         walls[p] = topology->patches[p].kind == WB_PATCH_WALL ||
-                   (ground != NULL && ground->ground.patches[p]);
+                   (result->motion != NULL && wb_motion_drives_patch(result->motion, p));
     }
-    return wb_wall_distances(topology, result->mesh->points->at, centres, walls, job, error);
+    g_autoptr(WbWalls) found =
+        wb_walls_find(topology, result->mesh->points->at, centres, walls, job, error);
+    double *distances = found != NULL ? WB_NEW(double, topology->n_cells) : NULL;
+    for (WbIndex cell = 0; distances != NULL && cell < topology->n_cells; cell++) {
+        distances[cell] = wb_walls_distance(found, cell, centres[cell]);
+    }
+    return distances != NULL || found == NULL || WB_FAIL_MEMORY(error) ? distances : NULL;
 }
 
 bool wb_cell_places_update(WbCellPlaces *places, const WbResult *result, bool wall_distance,

@@ -14,6 +14,7 @@ typedef enum {
     WB_ERROR_EXISTS,      /* the output is there already */
     WB_ERROR_OFF_TERRAIN, /* the mesh lies off the elevation model */
     WB_ERROR_MEMORY,
+    WB_ERROR_UNSOLVED, /* a solver did not converge, or its matrix is singular */
 } WbErrorCode;
 
 GQuark wb_error_quark(void);

@@ -73,6 +73,17 @@ static void mesh_clear(WbMesh *mesh)
 
 WB_DEFINE_SHARED(WbMesh, wb_mesh, mesh_clear)
 
+const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int components)
+{
+    for (guint i = 0; i < mesh->fields->len; i++) {
+        const WbField *field = mesh->fields->pdata[i];
+        if (field->components == components && g_str_equal(field->name, name)) {
+            return field;
+        }
+    }
+    return NULL;
+}
+
 int wb_mesh_thin_axis(const WbMesh *mesh)
 {
     for (int axis = 2; axis >= 0; axis--) {

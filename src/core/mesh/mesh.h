@@ -38,5 +38,8 @@ typedef struct {
 WbMesh *wb_mesh_new(WbTopology *topology, WbPoints *points);
 WB_DECLARE_SHARED(WbMesh, wb_mesh)
 
+/* The first field with this name and number of components, or NULL. */
+const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int components);
+
 /* The one axis across which a 2-D mesh is thin, or -1 for a 3-D mesh. */
 int wb_mesh_thin_axis(const WbMesh *mesh);

@@ -1,10 +1,21 @@
+/* Distances from some of a mesh's patches. */
 #pragma once
 
 #include "mesh/topology.h"
 #include "numerics/vector.h"
 
-/* Each cell centre's distance to the nearest face centre of the flagged patches, and infinity
- * where none can be reached. Free with g_free. */
-double *wb_wall_distances(const WbTopology *topology, const WbVec *points,
-                          const WbVec *cell_centres, const bool *patches, const WbJob *job,
-                          GError **error);
+typedef struct {
+    const WbTopology *topology; /* both borrowed */
+    const WbVec *points;
+    WbIndex *nearest; /* each cell's wall face, or WB_NO_INDEX where none can be reached */
+} WbWalls;
+
+/* Finds for each cell the face of the flagged patches whose centre is nearest to its own. */
+WbWalls *wb_walls_find(const WbTopology *topology, const WbVec *points, const WbVec *cell_centres,
+                       const bool *patches, const WbJob *job, GError **error);
+void wb_walls_free(WbWalls *walls);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbWalls, wb_walls_free)
+
+/* From a place in a cell to the surface of its wall face, or of its neighbours' if those are
+ * nearer. Infinity if it has none. */
+double wb_walls_distance(const WbWalls *walls, WbIndex cell, WbVec place);

@@ -1,7 +1,7 @@
 #include "methods/method.h"
 
 static const WbMethod *const methods[] = {
-    &wb_topogrid,
+    &wb_topogrid, &wb_idw, &wb_laplacian, &wb_spring, &wb_torsional, &wb_elastic, &wb_viscous,
 };
 
 const WbMethod *wb_method_find(const char *name)

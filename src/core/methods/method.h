@@ -2,21 +2,35 @@
  * WbMethod, and list it in method.c. */
 #pragma once
 
-#include "motion/motion.h"
+#include "motion/freedom.h"
 #include "settings/settings.h"
+
+/* What a solve has to tell besides its points. */
+typedef struct {
+    int iterations;
+    GBytes *stiffness; /* a float for each cell, or NULL */
+} WbOutcome;
 
 typedef struct {
     WbMotion *motion;
+    WbFreedom *freedom; /* for a method that `slides`. The same pointer means the same patches. */
     /* The method replaces each `auto` that it uses with the number that it chose. */
     WbSettings *settings;
+    WbOutcome *outcome; /* zeroed, to fill in */
+    /* Optional. Is lent all the points now and then, as a long solve has them so far. */
+    void (*show)(const WbVec *points, void *data);
+    void *show_data;
 } WbProblem;
 
-typedef struct {
+typedef struct WbMethod {
     const char *name; /* its value of the `method` key */
+
+    bool slides; /* it takes any motion, with fixed and sliding patches; else only terrain */
+    const void *details; /* for functions that several methods share */
 
     /* Whatever depends on the mesh alone. Returns the state that the others are given, which may
      * also keep what one solve can lend the next. */
-    void *(*prepare)(WbMesh *mesh, const WbJob *job, GError **error);
+    void *(*prepare)(const struct WbMethod *method, WbMesh *mesh, const WbJob *job, GError **error);
 
     /* Sets every point of `moved`. The answer must not depend on earlier solves, cancelled or not,
      * nor on the thread count. */
@@ -31,7 +45,8 @@ typedef struct {
     void (*free)(void *state);
 } WbMethod;
 
-extern const WbMethod wb_topogrid;
+extern const WbMethod wb_topogrid, wb_idw, wb_laplacian, wb_spring, wb_torsional, wb_elastic,
+    wb_viscous;
 
 /* NULL if there is none of that name. */
 const WbMethod *wb_method_find(const char *name);

@@ -36,7 +36,8 @@ static void topogrid_free(void *data)
     g_free(state);
 }
 
-static void *topogrid_prepare(WbMesh *mesh, const WbJob *job, GError **error)
+static void *topogrid_prepare(const WbMethod *method, WbMesh *mesh, const WbJob *job,
+                              GError **error)
 {
     State *state = g_new0(State, 1);
     state->mesh = wb_mesh_ref(mesh);
@@ -167,10 +168,7 @@ static bool topogrid_solve(void *data, const WbProblem *problem, WbVec *moved, c
     State *state = data;
     const WbMesh *mesh = state->mesh;
     Inputs inputs = inputs_of(problem);
-    if (wb_kernel_get(inputs.kernel) == NULL) {
-        return WB_FAIL(error, WB_ERROR_USAGE, "kernel: this processor cannot run %s; use best",
-                       wb_settings_text(problem->settings, WB_KEY_KERNEL));
-    }
+
     if (!has_sums(state, &inputs)) {
         if (state->blocks == NULL) {
             state->blocks =
@@ -194,8 +192,7 @@ static bool topogrid_preview(void *data, const WbProblem *problem, const WbIndex
     State *state = data;
     const WbMesh *mesh = state->mesh;
     Inputs inputs = inputs_of(problem);
-    if (has_sums(state, &inputs) || wanted->count > mesh->points->count / 4 ||
-        wb_kernel_get(inputs.kernel) == NULL) {
+    if (has_sums(state, &inputs) || wanted->count > mesh->points->count / 4) {
         return false;
     }
     /* A hundredth of the relief would show, and a thousandth does not. */

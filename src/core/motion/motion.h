@@ -1,6 +1,7 @@
 /* Boundary motion: what a method is asked to follow. Immutable once shared. */
 #pragma once
 
+#include "numerics/matrix.h"
 #include "terrain/dem.h"
 #include "terrain/ground.h"
 
@@ -14,11 +15,52 @@ typedef struct {
     double *column_area; /* [columns] the size of the ground faces near it */
 } WbTerrainFit;
 
+/* A turn about an axis through `origin`, then a translation. */
 typedef struct {
-    WbIndexList points;   /* those whose motion is prescribed; every other is free */
-    WbVec *displacements; /* [points.count] */
-    WbTerrainFit terrain; /* `ground` is NULL for any other motion */
+    WbVec origin, axis; /* the axis is a unit vector */
+    double radians;
+    WbVec translation;
+} WbRigid;
+
+/* Where a point has got to, relative to its start, after a share of the motion. */
+static inline WbVec wb_rigid_displacement(const WbRigid *rigid, WbVec point, double share)
+{
+    return wb_add_scaled(
+        wb_turning(rigid->axis, share * rigid->radians, wb_sub(point, rigid->origin)),
+        rigid->translation, share);
+}
+
+typedef struct {
+    /* Those that are moved: by terrain, then rigidly. Where a point is listed twice, the first
+     * counts. What the rest of the boundary does is a WbFreedom's business. */
+    WbIndexList points;
+    WbVec *displacements; /* [points.count] at the end of the motion */
+    WbIndex first_rigid;  /* among those */
+    WbTerrainFit terrain; /* `ground` is NULL without terrain */
+    WbRigid rigid;
+    bool *rigid_patches; /* [n_patches]; NULL without a rigid motion */
 } WbMotion;
 
 WbMotion *wb_motion_new(void);
 WB_DECLARE_SHARED(WbMotion, wb_motion)
+
+/* Adds a rigid motion of the flagged patches, and takes over the flags. */
+bool wb_motion_add_rigid(WbMotion *motion, const WbMesh *mesh, bool *patches, const WbRigid *rigid,
+                         GError **error);
+
+/* The displacement of the i-th listed point after a share of the motion. */
+static inline WbVec wb_motion_displacement(const WbMotion *motion, const WbMesh *mesh, WbIndex i,
+                                           double share)
+{
+    if (i < motion->first_rigid || share == 1) {
+        return wb_scale(motion->displacements[i], share);
+    }
+    return wb_rigid_displacement(&motion->rigid, mesh->points->at[motion->points.at[i]], share);
+}
+
+/* Whether a patch is the ground or moves rigidly. */
+static inline bool wb_motion_drives_patch(const WbMotion *motion, WbIndex patch)
+{
+    return (motion->terrain.ground != NULL && motion->terrain.ground->ground.patches[patch]) ||
+           (motion->rigid_patches != NULL && motion->rigid_patches[patch]);
+}

@@ -95,6 +95,7 @@ static bool prescribe(WbMotion *motion, GError **error)
         motion->displacements[i] = wb_vec(0, 0, rise);
         wb_index_list_add(&motion->points, point);
     }
+    motion->first_rigid = motion->points.count;
     return true;
 }
 

@@ -248,6 +248,10 @@ static void sum_group_exactly(const Summation *summation, WbIndex group, const W
 
 bool wb_source_sum(const WbSumProblem *problem, WbSums *sums, const WbJob *job, GError **error)
 {
+    if (wb_kernel_get(problem->kernel) == NULL) {
+        return WB_FAIL(error, WB_ERROR_USAGE,
+                       "kernel: this processor cannot run that instruction set; use best");
+    }
     const Accuracy *accuracy = NULL;
     for (size_t i = G_N_ELEMENTS(accuracies);
          i-- > 0 && accuracies[i].tolerance <= problem->tolerance;) {

@@ -28,7 +28,7 @@ typedef struct {
     const WbBlocks *blocks; /* which targets to visit */
     WbBox bounds;           /* of sources and targets */
     double tolerance;       /* of a mean, as a share of the values' range; 0 visits every source */
-    WbKernel kernel;        /* one that wb_kernel_get offers */
+    WbKernel kernel;
 } WbSumProblem;
 
 /* Fills sums[t] for each target t in the blocks. The result does not depend on the thread count. */

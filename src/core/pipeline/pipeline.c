@@ -4,6 +4,7 @@
 #include "mesh/geometry.h"
 #include "methods/method.h"
 #include "motion/terrain.h"
+#include "pipeline/boundary.h"
 #include "pipeline/placement.h"
 
 #include <string.h>
@@ -30,6 +31,8 @@ struct WbPipeline {
     /* These last as long as the mesh does. */
     WbGround *ground;
     char *ground_key; /* the patch names that it was found with */
+    WbFreedom *freedom;
+    char *freedom_key; /* the patch names that it was made with */
     const WbMethod *method;
     void *method_state;
     double *original_volumes;
@@ -39,6 +42,7 @@ struct WbPipeline {
     WbMotion *motion;
     WbPoints *points;
     WbSettings *solved; /* as the method resolved them */
+    WbOutcome outcome;
     WbQuality *quality;
 };
 
@@ -71,6 +75,8 @@ static void drop_ground(WbPipeline *pipeline)
 {
     g_clear_pointer(&pipeline->ground, wb_ground_unref);
     g_clear_pointer(&pipeline->ground_key, g_free);
+    g_clear_pointer(&pipeline->freedom, wb_freedom_unref);
+    g_clear_pointer(&pipeline->freedom_key, g_free);
     g_clear_pointer(&pipeline->before, wb_quality_unref); /* its first layer is on the ground */
 }
 
@@ -105,6 +111,8 @@ static void make_stale(WbPipeline *pipeline, WbStage first)
     if (first <= WB_STAGE_METHOD) {
         g_clear_pointer(&pipeline->points, wb_points_unref);
         g_clear_pointer(&pipeline->solved, wb_settings_free);
+        g_bytes_unref(pipeline->outcome.stiffness);
+        pipeline->outcome = (WbOutcome){0};
         g_clear_pointer(&pipeline->quality, wb_quality_unref);
     }
 }
@@ -129,9 +137,8 @@ static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
 {
     WbSettings *resolved = wb_settings_copy(pipeline->settings);
     for (WbKey key = 0; solved != NULL && key < WB_N_KEYS; key++) {
-        if (wb_keys[key].stage == WB_STAGE_METHOD && wb_keys[key].type == WB_TYPE_NUMBER &&
-            !wb_settings_is_auto(solved, key)) {
-            wb_settings_set_numbers(resolved, key, wb_settings_numbers(solved, key));
+        if (wb_keys[key].stage == WB_STAGE_METHOD) {
+            wb_settings_copy_key(resolved, solved, key);
         }
     }
     if (wb_settings_method(resolved) != NULL) {
@@ -144,7 +151,11 @@ static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
         wb_settings_set(resolved, WB_KEY_WRITE_FORMAT, pipeline->mesh->ascii ? "ascii" : "binary",
                         NULL);
     }
-    if (pipeline->motion != NULL) {
+    if (pipeline->motion != NULL && pipeline->motion->rigid_patches != NULL &&
+        wb_settings_is_auto(resolved, WB_KEY_AXIS)) {
+        wb_settings_set_numbers(resolved, WB_KEY_AXIS, pipeline->motion->rigid.axis.at);
+    }
+    if (pipeline->motion != NULL && pipeline->ground != NULL) {
         wb_settings_set(resolved, WB_KEY_GROUND_PATCH, pipeline->ground->ground.names, NULL);
         wb_settings_set(resolved, WB_KEY_TOP_PATCH, pipeline->ground->top.names, NULL);
     }
@@ -175,6 +186,10 @@ static WbResult *snapshot(const Run *run, WbResultPhase phase, WbPoints *points,
     result->overview = wb_dem_ref(pipeline->overview);
     result->motion = wb_motion_ref(pipeline->motion);
     result->points = wb_points_ref(points);
+    result->outcome = pipeline->outcome;
+    if (result->outcome.stiffness != NULL) {
+        g_bytes_ref(result->outcome.stiffness);
+    }
     if (pipeline->stale > WB_STAGE_MESH) {
         result->mesh = wb_mesh_ref(pipeline->mesh);
         result->before = wb_quality_ref(pipeline->before);
@@ -289,7 +304,7 @@ static bool find_ground(Run *run)
     return pipeline->ground != NULL;
 }
 
-static bool make_motion(Run *run)
+static bool fit_terrain(Run *run)
 {
     WbPipeline *pipeline = run->pipeline;
     WbVec vent = wb_placement_vent(run->settings);
@@ -320,6 +335,48 @@ static bool make_motion(Run *run)
     return pipeline->motion != NULL;
 }
 
+static bool make_motion(Run *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    if (!fit_terrain(run)) {
+        return false;
+    }
+    if (wb_settings_given(run->settings, WB_KEY_MOVING) == NULL) {
+        wb_boundary_notice_unused(run->settings, &run->job);
+        return true;
+    }
+    g_autoptr(WbMotion) motion =
+        pipeline->motion != NULL ? g_steal_pointer(&pipeline->motion) : wb_motion_new();
+    if (wb_boundary_add_rigid(motion, pipeline->mesh, run->settings, &run->error)) {
+        pipeline->motion = g_steal_pointer(&motion);
+    }
+    return pipeline->motion != NULL;
+}
+
+static bool find_freedom(Run *run, WbSettings *solved)
+{
+    WbPipeline *pipeline = run->pipeline;
+    g_autofree bool *sliding =
+        wb_boundary_sliding(pipeline->motion, pipeline->mesh->topology, solved, &run->error);
+    if (sliding == NULL) {
+        return false;
+    }
+    g_autofree char *key = g_strjoin("\n", wb_settings_text(solved, WB_KEY_MOVING),
+                                     wb_settings_text(solved, WB_KEY_SLIDING), NULL);
+    if (pipeline->freedom == NULL || !g_str_equal(key, pipeline->freedom_key)) {
+        wb_freedom_unref(pipeline->freedom);
+        g_free(pipeline->freedom_key);
+        pipeline->freedom_key = g_steal_pointer(&key);
+        pipeline->freedom = wb_freedom_new(pipeline->mesh, pipeline->motion, sliding, &run->error);
+    }
+    if (pipeline->freedom != NULL && pipeline->freedom->curved) {
+        wb_job_notice(&run->job, "a sliding patch is curved: its points slide along their first "
+                                 "tangents, and so leave it a little");
+    }
+    return pipeline->freedom != NULL &&
+           wb_freedom_check_motion(pipeline->freedom, pipeline->motion, &run->error);
+}
+
 /* An array that no result holds any more, or a new one. Borrowed. */
 static WbPoints *spare_points(Run *run)
 {
@@ -345,10 +402,20 @@ static void preview(Run *run)
     run->request->list_wanted(pipeline->mesh, &wanted, run->request->data);
     WbPoints *points = wanted.count > 0 && !wanted.failed ? spare_points(run) : NULL;
     g_autoptr(WbSettings) solved = wb_settings_copy(run->settings);
-    const WbProblem problem = {pipeline->motion, solved};
+    const WbProblem problem = {.motion = pipeline->motion, .settings = solved};
     if (points != NULL && pipeline->method->preview(pipeline->method_state, &problem, &wanted,
                                                     points->at, &run->job)) {
         publish(run, WB_RESULT_PREVIEW, points, solved);
+    }
+}
+
+static void show_iterate(const WbVec *points, void *data)
+{
+    Run *run = data;
+    WbPoints *copy = spare_points(run);
+    if (copy != NULL) {
+        memcpy(copy->at, points, (size_t)copy->count * sizeof *points);
+        publish(run, WB_RESULT_ITERATE, copy, NULL);
     }
 }
 
@@ -360,26 +427,42 @@ static bool move_points(Run *run)
         return true;
     }
     const WbMethod *method = wb_method_find(wb_settings_method(run->settings));
+    g_autoptr(WbSettings) solved = wb_settings_copy(run->settings);
+    if (!method->slides && pipeline->motion->rigid_patches != NULL) {
+        return WB_FAIL(
+            &run->error, WB_ERROR_USAGE,
+            "method %s follows terrain alone; choose another, such as idw, to move patches",
+            method->name);
+    }
+    if (method->slides && !find_freedom(run, solved)) {
+        return false;
+    }
     if (pipeline->method_state == NULL || pipeline->method != method) {
         drop_method(pipeline);
         pipeline->method = method;
-        pipeline->method_state = method->prepare(pipeline->mesh, &run->job, &run->error);
+        pipeline->method_state = method->prepare(method, pipeline->mesh, &run->job, &run->error);
         if (pipeline->method_state == NULL) {
             return false;
         }
     }
     preview(run);
-    WbPoints *points = spare_points(run);
+    g_autoptr(WbPoints) points = wb_points_ref(spare_points(run));
     if (points == NULL) {
         return WB_FAIL_MEMORY(&run->error);
     }
-    g_autoptr(WbSettings) solved = wb_settings_copy(run->settings);
-    const WbProblem problem = {pipeline->motion, solved};
+    WbOutcome outcome = {0};
+    const WbProblem problem = {pipeline->motion,
+                               pipeline->freedom,
+                               solved,
+                               &outcome,
+                               run->request->publish != NULL ? show_iterate : NULL,
+                               run};
     if (!method->solve(pipeline->method_state, &problem, points->at, &run->job, &run->error)) {
         return false;
     }
     pipeline->points = wb_points_ref(points);
     pipeline->solved = g_steal_pointer(&solved);
+    pipeline->outcome = outcome;
     return true;
 }
 
@@ -433,7 +516,8 @@ static bool judge(Run *run)
     const WbDetail detail = run->request->detail;
     WbQualitySpec spec = {.mesh = pipeline->mesh,
                           .points = pipeline->mesh->points->at,
-                          .walls = motion != NULL ? motion->terrain.ground->ground.patches : NULL,
+                          .walls =
+                              pipeline->ground != NULL ? pipeline->ground->ground.patches : NULL,
                           .keep_cells = detail >= WB_DETAIL_CELLS};
     if ((detail == WB_DETAIL_COMPARE || motion == NULL) && !suffices(pipeline->before, detail)) {
         wb_quality_unref(pipeline->before);
@@ -453,7 +537,7 @@ static bool judge(Run *run)
     spec.points = pipeline->points->at;
     spec.original_volumes = pipeline->original_volumes;
     pipeline->quality = wb_quality_new(&spec, &run->job, &run->error);
-    if (pipeline->quality != NULL) {
+    if (pipeline->quality != NULL && pipeline->ground != NULL) {
         wb_terrain_error(&motion->terrain, spec.points, &pipeline->quality->ground_error_rms,
                          &pipeline->quality->ground_error_max);
     }

@@ -16,6 +16,7 @@ static void result_clear(WbResult *result)
     wb_dem_unref(result->overview);
     wb_motion_unref(result->motion);
     wb_points_unref(result->points);
+    g_bytes_unref(result->outcome.stiffness);
     wb_quality_unref(result->before);
     wb_quality_unref(result->quality);
     g_clear_pointer(&result->notices, g_ptr_array_unref);

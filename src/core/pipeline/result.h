@@ -1,13 +1,14 @@
 /* A snapshot of the pipeline. Immutable, so any thread may keep and read it. */
 #pragma once
 
-#include "motion/motion.h"
+#include "methods/method.h"
 #include "quality/quality.h"
 #include "settings/settings.h"
 
 typedef enum {
     WB_RESULT_LOADED,  /* the mesh and terrain are there, and `points` is NULL */
     WB_RESULT_PREVIEW, /* of `points`, only those that were asked for are set */
+    WB_RESULT_ITERATE, /* all points, as a solve under way has them */
     WB_RESULT_MOVED,   /* all points, and no quality yet */
     WB_RESULT_FINAL,   /* all that there will be: see `error` */
 } WbResultPhase;
@@ -24,7 +25,8 @@ typedef struct {
     WbVec centred_vent; /* the vent that would centre the mesh on the elevation model */
     WbMotion *motion;   /* NULL if nothing moves the mesh */
     WbPoints *points;   /* moved; the mesh's own if nothing moves it */
-    WbQuality *before;  /* only if asked for */
+    WbOutcome outcome;
+    WbQuality *before; /* only if asked for */
     WbQuality *quality;
     GPtrArray *notices; /* of char * */
     struct {

@@ -79,7 +79,7 @@ void wb_flags_apply(const WbFlags *flags, WbSettings *settings)
 {
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         if (flags->given[key]) {
-            wb_settings_set(settings, key, wb_settings_text(flags->values, key), NULL);
+            wb_settings_copy_key(settings, flags->values, key);
         }
     }
 }

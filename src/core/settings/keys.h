@@ -20,12 +20,28 @@ typedef enum {
     WB_KEY_TOP_PATCH,
     WB_KEY_DEM_BAND,
     WB_KEY_DEM_CRS,
+    WB_KEY_MOVING,
+    WB_KEY_ROTATE,
+    WB_KEY_TRANSLATE,
+    WB_KEY_SLIDING,
+    WB_KEY_AXIS,
+    WB_KEY_ORIGIN,
     WB_KEY_METHOD,
     WB_KEY_L,
     WB_KEY_ALPHA,
+    WB_KEY_DIFFUSIVITY,
+    WB_KEY_CHI,
+    WB_KEY_POISSON_RATIO,
+    WB_KEY_DRAG,
+    WB_KEY_FLOW,
+    WB_KEY_FLOW_FIELD,
+    WB_KEY_STEPS,
     WB_KEY_BLEND,
+    WB_KEY_ROTATIONS,
     WB_KEY_TOLERANCE,
     WB_KEY_KERNEL,
+    WB_KEY_SOLVER,
+    WB_KEY_MAX_ITER,
     WB_KEY_WRITE_FORMAT,
     WB_KEY_WRITE_COMPRESSION,
     WB_KEY_ALLOW_INVALID,
@@ -41,11 +57,13 @@ typedef enum {
     WB_TYPE_PATH,
     WB_TYPE_PATCHES,
     WB_TYPE_TEXT,
+    WB_TYPE_DIFFUSIVITY,
 } WbKeyType;
 
 typedef enum {
     WB_GROUP_MESH,
     WB_GROUP_TERRAIN,
+    WB_GROUP_MOTION,
     WB_GROUP_METHOD,
     WB_GROUP_OUTPUT,
     WB_N_GROUPS,
@@ -68,7 +86,9 @@ typedef enum {
     WB_APPLIES_TO_BOX, /* no mesh file is given */
     WB_APPLIES_TO_TERRAIN,
     WB_APPLIES_TO_TERRAIN_ON_FILE,
-    WB_APPLIES_TO_MOTION, /* anything moves the mesh */
+    WB_APPLIES_TO_BOUNDARY, /* the method, if any, can move patches */
+    WB_APPLIES_TO_RIGID,    /* patches are moved */
+    WB_APPLIES_TO_MOTION,   /* anything moves the mesh */
 } WbApplies;
 
 enum {

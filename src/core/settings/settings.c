@@ -1,6 +1,7 @@
 #include "settings/settings.h"
 
 #include "base/number.h"
+#include "settings/diffusivity-spec.h"
 
 #include <math.h>
 #include <string.h>
@@ -30,6 +31,14 @@ WbSettings *wb_settings_copy(const WbSettings *settings)
         copy->values[key].text = g_strdup(settings->values[key].text);
     }
     return copy;
+}
+
+void wb_settings_copy_key(WbSettings *to, const WbSettings *from, WbKey key)
+{
+    Value value = from->values[key];
+    value.text = g_strdup(value.text);
+    g_free(to->values[key].text);
+    to->values[key] = value;
 }
 
 void wb_settings_free(WbSettings *settings)
@@ -133,6 +142,13 @@ static bool set_value(WbSettings *settings, WbKey key, const char *text)
 
 bool wb_settings_set(WbSettings *settings, WbKey key, const char *text, GError **error)
 {
+    g_autofree char *trimmed = g_strstrip(g_strdup(text));
+    g_auto(WbDiffusivitySpec) spec = {0};
+    if (wb_keys[key].type == WB_TYPE_DIFFUSIVITY && *trimmed != '\0' &&
+        g_ascii_strcasecmp(trimmed, "auto") != 0 &&
+        !wb_diffusivity_spec_parse(&spec, trimmed, error)) {
+        return false;
+    }
     if (set_value(settings, key, text)) {
         return true;
     }
@@ -189,6 +205,12 @@ double wb_settings_number(const WbSettings *settings, WbKey key)
     return settings->values[key].numbers[0];
 }
 
+WbVec wb_settings_vector(const WbSettings *settings, WbKey key)
+{
+    const double *numbers = settings->values[key].numbers;
+    return wb_vec(numbers[0], numbers[1], numbers[2]);
+}
+
 bool wb_settings_switch(const WbSettings *settings, WbKey key)
 {
     return wb_settings_number(settings, key) != 0;
@@ -202,16 +224,20 @@ int wb_settings_choice(const WbSettings *settings, WbKey key)
 char **wb_settings_patches(const WbSettings *settings, WbKey key)
 {
     const char *text = wb_settings_given(settings, key);
+    if (g_strcmp0(text, "none") == 0) {
+        return g_new0(char *, 1);
+    }
     return text != NULL ? split(text) : NULL;
 }
 
 const char *wb_settings_method(const WbSettings *settings)
 {
-    if (wb_settings_given(settings, WB_KEY_DEM) == NULL) {
+    const bool rigid = wb_settings_given(settings, WB_KEY_MOVING) != NULL;
+    if (wb_settings_given(settings, WB_KEY_DEM) == NULL && !rigid) {
         return NULL;
     }
     const char *given = wb_settings_given(settings, WB_KEY_METHOD);
-    return given != NULL ? given : "topogrid";
+    return given != NULL ? given : rigid ? "idw" : "topogrid";
 }
 
 bool wb_settings_has_mesh(const WbSettings *settings)
@@ -234,6 +260,10 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
         return terrain;
     case WB_APPLIES_TO_TERRAIN_ON_FILE:
         return terrain && file;
+    case WB_APPLIES_TO_BOUNDARY:
+        return g_strcmp0(method, "topogrid") != 0 || wb_settings_given(settings, key) != NULL;
+    case WB_APPLIES_TO_RIGID:
+        return wb_settings_given(settings, WB_KEY_MOVING) != NULL;
     case WB_APPLIES_TO_MOTION:
         return method != NULL && (methods == NULL || g_strv_contains(methods, method));
     default:

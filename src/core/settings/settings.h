@@ -1,6 +1,7 @@
 /* A value for every key. Values are checked when they are set, so reading cannot fail. */
 #pragma once
 
+#include "numerics/vector.h"
 #include "settings/keys.h"
 
 typedef struct WbSettings WbSettings;
@@ -8,6 +9,7 @@ typedef struct WbSettings WbSettings;
 /* Every key at its default. */
 WbSettings *wb_settings_new(void);
 WbSettings *wb_settings_copy(const WbSettings *settings);
+void wb_settings_copy_key(WbSettings *to, const WbSettings *from, WbKey key);
 void wb_settings_free(WbSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbSettings, wb_settings_free)
 
@@ -34,10 +36,12 @@ const char *wb_settings_given(const WbSettings *settings, WbKey key);
 /* These need a value that is not auto. */
 const double *wb_settings_numbers(const WbSettings *settings, WbKey key);
 double wb_settings_number(const WbSettings *settings, WbKey key);
+WbVec wb_settings_vector(const WbSettings *settings, WbKey key);
 bool wb_settings_switch(const WbSettings *settings, WbKey key);
 int wb_settings_choice(const WbSettings *settings, WbKey key);
 
-/* A list of patch names to free with g_strfreev, or NULL if it is auto or empty. */
+/* A list of patch names to free with g_strfreev, or NULL if it is auto or empty. "none" is a
+ * list of no names. */
 char **wb_settings_patches(const WbSettings *settings, WbKey key);
 
 /* The method that will run, or NULL if nothing moves the mesh. */

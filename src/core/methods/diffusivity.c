@@ -1,0 +1,241 @@
+/* OpenFOAM gives gamma at faces. A finite element needs it within the cell, where an inverse
+ * distance is also finite at the wall: so distances are averaged over the cell first. */
+#include "methods/diffusivity.h"
+
+#include "io/foam/parse.h"
+#include "mesh/geometry.h"
+#include "mesh/wall-distance.h"
+
+/* Cells may differ in stiffness by this much at most, which keeps an exponential from underflowing.
+ */
+#define LEAST_SHARE 1e-30
+
+void wb_diffusivity_free(WbDiffusivity *diffusivity)
+{
+    if (diffusivity != NULL) {
+        g_free(diffusivity->values);
+        g_free(diffusivity);
+    }
+}
+
+static double mean_distance(WbDiffusivityModel model, const WbWalls *walls, WbIndex cell,
+                            WbVec centre)
+{
+    const WbTopology *topology = walls->topology;
+    if (model == WB_DIFFUSIVITY_INVERSE_DISTANCE) {
+        return wb_walls_distance(walls, cell, centre);
+    }
+    double sum = 0;
+    for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
+        const WbIndex *corners = wb_face_points(topology, topology->cell_faces[i]);
+        const int size = wb_face_size(topology, topology->cell_faces[i]);
+        WbVec middle = {0};
+        for (int c = 0; c < size; c++) {
+            middle = wb_add_scaled(middle, wb_sub(walls->points[corners[c]], centre), 1.0 / size);
+            sum += model == WB_DIFFUSIVITY_INVERSE_POINT_DISTANCE
+                       ? wb_walls_distance(walls, cell, walls->points[corners[c]]) / size
+                       : 0;
+        }
+        sum += model == WB_DIFFUSIVITY_INVERSE_FACE_DISTANCE
+                   ? wb_walls_distance(walls, cell, wb_add(centre, middle))
+                   : 0;
+    }
+    return sum / (topology->cell_start[cell + 1] - topology->cell_start[cell]);
+}
+
+static bool invert_distances(const WbDiffusivitySpec *spec, const WbDiffusivityInput *input,
+                             double *values, const WbJob *job, GError **error)
+{
+    const WbMesh *mesh = input->freedom->mesh;
+    const WbTopology *topology = mesh->topology;
+    g_autofree bool *patches =
+        wb_topology_select_patches(topology, (const char *const *)spec->names, error);
+    g_autofree WbVec *centres = WB_NEW(WbVec, topology->n_cells);
+    if (patches == NULL) {
+        g_prefix_error(error, "diffusivity: ");
+        return false;
+    }
+    if (!(centres != NULL || WB_FAIL_MEMORY(error)) ||
+        !wb_cells_measure(topology, input->points, centres, NULL, job, error)) {
+        return false;
+    }
+    g_autoptr(WbWalls) walls = wb_walls_find(topology, input->points, centres, patches, job, error);
+    if (walls == NULL) {
+        return false;
+    }
+    const double width = wb_box_diagonal(mesh->bounds);
+#pragma omp parallel for schedule(dynamic, 1024)
+    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
+        double distance =
+            wb_job_is_cancelled(job) ? 1 : mean_distance(spec->model, walls, cell, centres[cell]);
+        values[cell] = 1 / wb_clamp(distance, 1e-15 * width, 1e3 * width);
+    }
+    return wb_job_check(job, error);
+}
+
+static void follow_motion(const WbDiffusivitySpec *spec, const WbDiffusivityInput *input,
+                          WbVec *values)
+{
+    const WbTopology *topology = input->freedom->mesh->topology;
+    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
+        WbVec motion = {0};
+        for (WbIndex i = topology->cell_start[cell];
+             input->motion != NULL && i < topology->cell_start[cell + 1]; i++) {
+            const WbIndex face = topology->cell_faces[i];
+            for (int c = 0; c < wb_face_size(topology, face); c++) {
+                motion = wb_add(
+                    motion,
+                    input
+                        ->motion[input->freedom->node_of_point[wb_face_points(topology, face)[c]]]);
+            }
+        }
+        const double across = spec->vector.y;
+        values[cell] = wb_add_scaled(wb_vec(across, across, across), wb_abs(wb_unit(motion)),
+                                     spec->vector.x - across);
+    }
+}
+
+/* A cell takes the mean of its internal faces. */
+static bool average_faces(const WbTopology *topology, const WbFoamDictionary *file, double *values,
+                          GError **error)
+{
+    const GPtrArray *tokens = wb_foam_get_tokens(file, "internalField", error);
+    if (tokens == NULL) {
+        return false;
+    }
+    const WbFoamToken *field = tokens->len == 2 ? tokens->pdata[1] : NULL;
+    const bool uniform = field != NULL && field->kind == WB_TOKEN_NUMBER;
+    if (!uniform && (field == NULL || field->kind != WB_TOKEN_LIST || field->components != 1 ||
+                     field->count != topology->n_internal_faces)) {
+        return WB_FAIL(error, WB_ERROR_INPUT,
+                       "%s: internalField should be uniform, or a List<scalar> for the mesh's %d "
+                       "internal faces",
+                       file->place, topology->n_internal_faces);
+    }
+    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
+        int count = 0;
+        values[cell] = uniform ? field->number : 1;
+        for (WbIndex i = topology->cell_start[cell]; !uniform && i < topology->cell_start[cell + 1];
+             i++) {
+            if (topology->cell_faces[i] < topology->n_internal_faces) {
+                values[cell] += (field->values[topology->cell_faces[i]] - values[cell]) / ++count;
+            }
+        }
+    }
+    return true;
+}
+
+static bool read_values(const WbMesh *mesh, const char *name, double *values, const WbJob *job,
+                        GError **error)
+{
+    const WbField *field = wb_mesh_find_field(mesh, name, 1);
+    if (field != NULL && field->place == WB_FIELD_ON_CELLS) {
+        memcpy(values, field->values, (size_t)mesh->topology->n_cells * sizeof *values);
+    } else if (mesh->source == NULL || !g_str_has_suffix(mesh->source, "/polyMesh")) {
+        return WB_FAIL(
+            error, WB_ERROR_USAGE,
+            "diffusivity: the mesh has no cell field '%s', and is not in an OpenFOAM case", name);
+    } else {
+        g_autofree char *folder = g_path_get_dirname(mesh->source);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autoptr(WbFoamDictionary) file = wb_foam_read_dictionary(path, job, error);
+        if (file == NULL || !average_faces(mesh->topology, file, values, error)) {
+            return false;
+        }
+    }
+    for (WbIndex cell = 0; cell < mesh->topology->n_cells; cell++) {
+        if (!(values[cell] > 0) || !isfinite(values[cell])) {
+            return WB_FAIL(error, WB_ERROR_INPUT, "diffusivity: '%s' is not positive in cell %d",
+                           name, cell);
+        }
+    }
+    return true;
+}
+
+static bool evaluate(const WbDiffusivitySpec *spec, const WbDiffusivityInput *input, double *values,
+                     const WbJob *job, GError **error)
+{
+    const WbMesh *mesh = input->freedom->mesh;
+    const WbIndex count = mesh->topology->n_cells;
+    switch (spec->model) {
+    case WB_DIFFUSIVITY_UNIFORM:
+        for (WbIndex cell = 0; cell < count; cell++) {
+            values[cell] = 1;
+        }
+        return true;
+    case WB_DIFFUSIVITY_DIRECTIONAL:
+        for (WbIndex cell = 0; cell < count; cell++) {
+            ((WbVec *)values)[cell] = spec->vector;
+        }
+        return true;
+    case WB_DIFFUSIVITY_MOTION_DIRECTIONAL:
+        follow_motion(spec, input, (WbVec *)values);
+        return true;
+    case WB_DIFFUSIVITY_FILE:
+        return read_values(mesh, spec->names[0], values, job, error);
+    case WB_DIFFUSIVITY_INVERSE_VOLUME:
+        if (!wb_cells_measure(mesh->topology, input->points, NULL, values, job, error)) {
+            return false;
+        }
+        for (WbIndex cell = 0; cell < count; cell++) {
+            values[cell] = 1 / wb_max(fabs(values[cell]), 1e-60);
+        }
+        return true;
+    default:
+        return invert_distances(spec, input, values, job, error);
+    }
+}
+
+WbDiffusivity *wb_diffusivity_new(const WbDiffusivitySpec *spec, const WbDiffusivityInput *input,
+                                  const WbJob *job, GError **error)
+{
+    g_autoptr(WbDiffusivity) diffusivity = g_new0(WbDiffusivity, 1);
+    diffusivity->components = spec->model == WB_DIFFUSIVITY_DIRECTIONAL ||
+                                      spec->model == WB_DIFFUSIVITY_MOTION_DIRECTIONAL
+                                  ? 3
+                                  : 1;
+    const int64_t count =
+        (int64_t)diffusivity->components * input->freedom->mesh->topology->n_cells;
+    double *values = diffusivity->values = WB_NEW(double, count);
+    if (!(values != NULL || WB_FAIL_MEMORY(error)) || !evaluate(spec, input, values, job, error)) {
+        return NULL;
+    }
+    double largest = 0;
+    for (int64_t i = 0; i < count; i++) {
+        for (int w = spec->n_wrappers - 1; w >= 0; w--) {
+            values[i] = isnan(spec->wrappers[w]) ? values[i] * values[i]
+                                                 : exp(-spec->wrappers[w] / values[i]);
+        }
+        largest = wb_max(largest, values[i]);
+    }
+    if (!(largest > 1e-100 && largest < 1e100)) {
+        wb_set_error(error, WB_ERROR_USAGE,
+                     "diffusivity: it is too %s to compute with on this mesh",
+                     largest < 1 ? "small" : "large");
+        return NULL;
+    }
+    for (int64_t i = 0; i < count; i++) {
+        values[i] = wb_max(values[i], LEAST_SHARE * largest);
+    }
+    return g_steal_pointer(&diffusivity);
+}
+
+GBytes *wb_diffusivity_field(const WbDiffusivity *diffusivity, const WbMesh *mesh, double chi,
+                             const WbJob *job)
+{
+    const WbIndex count = mesh->topology->n_cells;
+    g_autofree float *field = WB_NEW(float, count);
+    g_autofree double *volumes = WB_NEW(double, chi != 0 ? count : 0);
+    if (field == NULL || volumes == NULL ||
+        (chi != 0 &&
+         !wb_cells_measure(mesh->topology, mesh->points->at, NULL, volumes, job, NULL))) {
+        return NULL;
+    }
+    for (WbIndex cell = 0; cell < count; cell++) {
+        const WbVec along = wb_diffusivity_at(diffusivity, cell);
+        field[cell] = (float)wb_clamp((along.x + along.y + along.z) / 3 *
+                                          (chi != 0 ? pow(fabs(volumes[cell]), -chi) : 1),
+                                      1e-36, 1e36);
+    }
+    return g_bytes_new_take(g_steal_pointer(&field), (size_t)count * sizeof(float));
+}

@@ -1,0 +1,47 @@
+/* How a mesh's points may move, whatever the size of the motion. Points that must move alike, on
+ * the two sides of a 2-D mesh or of a cyclic pair, are one node. Immutable. */
+#pragma once
+
+#include "motion/motion.h"
+#include "numerics/stiffness.h"
+
+typedef struct {
+    WbMesh *mesh;
+    int thin_axis;   /* or -1 */
+    WbIndex n_nodes; /* numbered so that neighbours are near in memory */
+    WbIndex *node_of_point;
+    WbIndex *point_of_node; /* one of them */
+    WbIndex n_restraints;
+    WbRestraint *restraints; /* with no free direction for a node that is moved or fixed */
+    bool *sliding;           /* [n_patches], with the planes that always slide */
+    bool curved;             /* some sliding patch is not made of planes */
+    /* Of a wedge: a point of each side and its normal, for putting points back on them. */
+    WbVec wedge_places[2], wedge_normals[2];
+    int n_wedges;
+} WbFreedom;
+
+/* The motion's points are prescribed, and the flagged patches slide. Other patches are fixed, but
+ * for those whose type says how they move. `sliding` may be NULL. */
+WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const bool *sliding,
+                          GError **error);
+WB_DECLARE_SHARED(WbFreedom, wb_freedom)
+
+/* The undeformed place of a node, with 0 across a 2-D mesh. */
+static inline WbVec wb_node_place(const WbFreedom *freedom, WbIndex node)
+{
+    WbVec place = freedom->mesh->points->at[freedom->point_of_node[node]];
+    if (freedom->thin_axis >= 0) {
+        place.at[freedom->thin_axis] = 0;
+    }
+    return place;
+}
+
+/* Sets the displacements of the nodes that the motion moves, after a share of it, and no others. */
+bool wb_freedom_prescribe(const WbFreedom *freedom, const WbMotion *motion, double share,
+                          WbVec *displacements, GError **error);
+
+/* Sets every point from its node's displacement. */
+void wb_freedom_move_points(const WbFreedom *freedom, const WbVec *displacements, WbVec *moved);
+
+/* Fails if the motion would take points off a plane that their patch's type holds them to. */
+bool wb_freedom_check_motion(const WbFreedom *freedom, const WbMotion *motion, GError **error);

@@ -1,0 +1,17 @@
+/* From the motion's keys to what each patch does. */
+#pragma once
+
+#include "motion/motion.h"
+#include "settings/settings.h"
+
+/* Adds the rigid motion of the `moving` patches. */
+bool wb_boundary_add_rigid(WbMotion *motion, const WbMesh *mesh, const WbSettings *settings,
+                           GError **error);
+
+/* Says so if a rigid motion is given with no patch to move. */
+void wb_boundary_notice_unused(const WbSettings *settings, const WbJob *job);
+
+/* A flag for each patch that slides, to free with g_free. Sets an `auto` in `settings` to their
+ * names. */
+bool *wb_boundary_sliding(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,
+                          GError **error);
