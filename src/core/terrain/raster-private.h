@@ -2,7 +2,7 @@
 #pragma once
 
 #include "terrain/raster.h"
-#include "terrain/surface.h"
+#include "terrain/sheet.h"
 
 #include <gdal.h>
 
@@ -10,7 +10,7 @@
 struct WbRasterSource {
     GDALDatasetH dataset; /* NULL for a surface */
     GDALRasterBandH band;
-    WbSurface *surface;
+    WbSheet *surface;
     char *scratch; /* a folder in GDAL's memory, for mended text */
     /* Of the file's own pixels. It is in metres unless there is a transformer. */
     WbGrid grid;

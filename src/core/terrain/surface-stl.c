@@ -1,5 +1,5 @@
 #include "base/number.h"
-#include "terrain/surface.h"
+#include "terrain/sheet.h"
 
 #include <float.h>
 #include <string.h>
@@ -30,12 +30,12 @@ static bool starts_with_solid(const WbLines *lines)
     return g_ascii_strncasecmp(lines->head + strspn(lines->head, " \t\r\n"), "solid", 5) == 0;
 }
 
-bool wb_surface_is_stl(const WbLines *lines)
+bool wb_sheet_is_stl(const WbLines *lines)
 {
     return starts_with_solid(lines) || lines->size == binary_size(lines);
 }
 
-static bool add(WbLines *lines, WbSurface *surface, const WbTriangle *triangle, int64_t number)
+static bool add(WbLines *lines, WbSheet *surface, const WbTriangle *triangle, int64_t number)
 {
     for (int i = 0; i < 9; i++) {
         if (!(fabs(triangle->corners[i / 3].at[i % 3]) <= MOST_COORDINATE)) {
@@ -43,11 +43,11 @@ static bool add(WbLines *lines, WbSurface *surface, const WbTriangle *triangle, 
                                  wb_grouped(number).text);
         }
     }
-    return wb_surface_add(surface, triangle) ||
+    return wb_sheet_add(surface, triangle) ||
            wb_lines_fail(lines, "there is not enough memory for data of this size");
 }
 
-static bool read_binary(WbLines *lines, WbSurface *surface)
+static bool read_binary(WbLines *lines, WbSheet *surface)
 {
     char bytes[HEADER_BYTES];
     lines->binary = true;
@@ -117,7 +117,7 @@ static bool read_facet(WbLines *lines, WbTriangle *triangle)
     return expect(lines, "endloop") && expect(lines, "endfacet");
 }
 
-static bool read_text(WbLines *lines, WbSurface *surface)
+static bool read_text(WbLines *lines, WbSheet *surface)
 {
     int64_t number = 0;
     while (wb_lines_word(lines)) {
@@ -139,9 +139,9 @@ static bool read_text(WbLines *lines, WbSurface *surface)
     return true;
 }
 
-WbSurface *wb_surface_read_stl(WbLines *lines, GError **error)
+WbSheet *wb_sheet_read_stl(WbLines *lines, GError **error)
 {
-    g_autoptr(WbSurface) surface = wb_surface_new();
+    g_autoptr(WbSheet) surface = wb_sheet_new();
     bool text = !lines->binary && lines->size != binary_size(lines);
     if ((text ? read_text(lines, surface) : read_binary(lines, surface)) && surface->count == 0) {
         wb_lines_fail(lines, "the STL surface has no triangle that can be seen from above");

@@ -1,4 +1,4 @@
-/* The ground as an STL surface. Reading one as terrain is terrain/surface.h's job. */
+/* The ground as an STL surface. Reading one as terrain is terrain/sheet.h's job. */
 #pragma once
 
 #include "io/format.h"

@@ -1,4 +1,4 @@
-#include "terrain/surface.h"
+#include "terrain/sheet.h"
 
 #include <stdlib.h>
 
@@ -12,14 +12,14 @@ enum {
 /* In pixels. A centre on an edge belongs to the triangles on both sides, whatever the round-off. */
 static const double REACH = 1e-6;
 
-WbSurface *wb_surface_new(void)
+WbSheet *wb_sheet_new(void)
 {
-    WbSurface *surface = g_new0(WbSurface, 1);
+    WbSheet *surface = g_new0(WbSheet, 1);
     surface->bounds = wb_box_empty();
     return surface;
 }
 
-void wb_surface_free(WbSurface *surface)
+void wb_sheet_free(WbSheet *surface)
 {
     if (surface != NULL) {
         g_free(surface->triangles);
@@ -40,7 +40,7 @@ static WbBox bounds_of(const WbVec *corners)
     return box;
 }
 
-bool wb_surface_add(WbSurface *surface, const WbTriangle *triangle)
+bool wb_sheet_add(WbSheet *surface, const WbTriangle *triangle)
 {
     WbVec normal = normal_of(triangle->corners);
     if (fabs(normal.z) <= 1e-9 * wb_length(normal) || fabs(normal.z) < 1e-30) {
@@ -69,7 +69,7 @@ static int compare(const void *a, const void *b)
 
 /* The typical triangle spans a whole number of pixels. So where the corners form a lattice, as in a
  * surface that was made from a raster, each is a sample. */
-bool wb_surface_grid(const WbSurface *surface, WbGrid *grid)
+bool wb_sheet_grid(const WbSheet *surface, WbGrid *grid)
 {
     g_autofree double *spans = WB_NEW(double, surface->count);
     if (spans == NULL) {
@@ -136,7 +136,7 @@ static void draw(const WbVec *corners, WbDem *dem)
     }
 }
 
-bool wb_surface_sample(const WbSurface *surface, WbDem *dem, const WbJob *job, GError **error)
+bool wb_sheet_sample(const WbSheet *surface, WbDem *dem, const WbJob *job, GError **error)
 {
     for (int i = 0; i < dem->grid.width * dem->grid.height; i++) {
         dem->elevations[i] = NAN;

@@ -13,24 +13,24 @@ typedef struct {
     WbTriangle *triangles; /* owned; none is vertical */
     WbIndex count, capacity;
     WbBox bounds;
-} WbSurface;
+} WbSheet;
 
-WbSurface *wb_surface_new(void);
-void wb_surface_free(WbSurface *surface);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbSurface, wb_surface_free)
+WbSheet *wb_sheet_new(void);
+void wb_sheet_free(WbSheet *surface);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbSheet, wb_sheet_free)
 
 /* Drops a triangle that has no area in plan. False if memory runs out. */
-bool wb_surface_add(WbSurface *surface, const WbTriangle *triangle);
+bool wb_sheet_add(WbSheet *surface, const WbTriangle *triangle);
 
 /* A fine grid whose outer edge is the surface's box. The surface must not be empty. False if memory
  * runs out. */
-bool wb_surface_grid(const WbSurface *surface, WbGrid *grid);
+bool wb_sheet_grid(const WbSheet *surface, WbGrid *grid);
 
 /* Sets each pixel to the highest triangle over its centre, or to NaN. */
-bool wb_surface_sample(const WbSurface *surface, WbDem *dem, const WbJob *job, GError **error);
+bool wb_sheet_sample(const WbSheet *surface, WbDem *dem, const WbJob *job, GError **error);
 
 /* Whether a file, of which nothing is taken yet, has the content of an STL file. */
-bool wb_surface_is_stl(const WbLines *lines);
+bool wb_sheet_is_stl(const WbLines *lines);
 
 /* Never gives an empty surface. */
-WbSurface *wb_surface_read_stl(WbLines *lines, GError **error);
+WbSheet *wb_sheet_read_stl(WbLines *lines, GError **error);
