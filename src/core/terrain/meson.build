@@ -14,7 +14,7 @@ core_sources += files(
   'raster-units.c',
   'raster-vrt.c',
   'raster-xyz.c',
-  'surface-stl.c',
-  'surface.c',
+  'sheet-stl.c',
+  'sheet.c',
   'volcano.c',
 )
