@@ -6,6 +6,14 @@ WbLegend wb_legend_start(WbColouring colouring)
 {
     static const WbColormap maps[] = {WB_MAP_SEQUENTIAL, WB_MAP_TERRAIN, WB_MAP_DIVERGING,
                                       WB_MAP_CATEGORIES};
+    if (colouring == WB_COLOUR_DIFFUSIVITY) {
+        return (WbLegend){.colouring = colouring,
+                          .map = WB_MAP_SEQUENTIAL,
+                          .unit = "",
+                          .logarithmic = true,
+                          .low = INFINITY,
+                          .high = -INFINITY};
+    }
     bool measure = colouring >= WB_COLOUR_MEASURE;
     return (WbLegend){.colouring = colouring,
                       .map = measure ? WB_MAP_SEQUENTIAL : maps[colouring],
@@ -64,6 +72,12 @@ static bool facet_value(WbColouring colouring, const WbFacet *facet, const WbCol
                         float *value)
 {
     *value = NAN;
+    if (colouring == WB_COLOUR_DIFFUSIVITY) {
+        if (source->diffusivity != NULL) {
+            *value = ((const float *)g_bytes_get_data(source->diffusivity, NULL))[facet->cell];
+        }
+        return true;
+    }
     if (colouring >= WB_COLOUR_MEASURE) {
         if (source->quality != NULL) {
             *value = source->quality->cells[colouring - WB_COLOUR_MEASURE][facet->cell];
@@ -100,7 +114,13 @@ float *wb_colouring_sample(WbLegend *legend, const WbSurface *surface, const WbC
         legend->high = fit->dem->high;
         legend->open_above = true;
     }
-    if (legend->colouring >= WB_COLOUR_MEASURE && source->quality != NULL) {
+    if (legend->colouring == WB_COLOUR_DIFFUSIVITY && source->diffusivity != NULL) {
+        const float *cells = g_bytes_get_data(source->diffusivity, NULL);
+        for (WbIndex cell = 0; cell < source->result->mesh->topology->n_cells; cell++) {
+            widen(legend, cells[cell]);
+        }
+    }
+    if (wb_colouring_is_measure((int)legend->colouring) && source->quality != NULL) {
         const WbMeasureRange *range =
             &source->quality->ranges[legend->colouring - WB_COLOUR_MEASURE];
         widen(legend, range->low);
@@ -120,6 +140,10 @@ void wb_legend_finish(WbLegend *legend)
         /* Below a millimetre there is only round-off to show. */
         legend->high = wb_max(wb_max(-legend->low, legend->high), 1e-3);
         legend->low = -legend->high;
+    } else if (legend->colouring == WB_COLOUR_DIFFUSIVITY) {
+        /* A decade at least, so that the legend has a tick. */
+        legend->high =
+            legend->low <= legend->high ? wb_max(legend->high, 10 * legend->low) : legend->high;
     } else if (legend->colouring >= WB_COLOUR_MEASURE) {
         legend->logarithmic = wb_measure_wants_logarithm(
             (WbMeasure)(legend->colouring - WB_COLOUR_MEASURE), legend->low, legend->high);

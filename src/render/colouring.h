@@ -24,6 +24,7 @@ typedef struct {
     const WbResult *result;   /* gives the mesh and the motion */
     const WbVec *moved;       /* all of it, or at least the surface's points */
     const WbQuality *quality; /* of this state; may be NULL */
+    GBytes *diffusivity;      /* a float for each cell; may be NULL */
 } WbColourSource;
 
 /* With an empty range. */

@@ -49,7 +49,45 @@ static const WbQuality *quality_of(const WbModel *model, WbState state)
     return state == WB_ORIGINAL ? model->judged->before : model->judged->quality;
 }
 
+static GBytes *diffusivity_of(const WbResult *judged)
+{
+    return judged != NULL ? judged->outcome.stiffness : NULL;
+}
+
 /* ---- Where things are ---- */
+
+/* A rigid motion may leave the mesh's bounds, and its body may be a speck within them. */
+static void frame_rigid_body(WbScene *scene, const WbResult *result)
+{
+    const WbMotion *motion = result->motion;
+    WbBox before = wb_box_empty();
+    WbBox after = wb_box_empty();
+    for (WbIndex i = motion->first_rigid; i < motion->points.count; i++) {
+        const WbVec point = result->mesh->points->at[motion->points.at[i]];
+        wb_box_include(&before, wb_frame_to_local(&scene->frames[WB_ORIGINAL], point));
+        wb_box_include(&after, wb_frame_to_local(&scene->frames[WB_DEFORMED],
+                                                 wb_add(point, motion->displacements[i])));
+    }
+    if (wb_box_is_empty(before)) {
+        return;
+    }
+    scene->focus = scene->bounds = wb_box_union(scene->bounds, after);
+
+    /* With room for a full turn about its end, so that the camera holds still. */
+    WbVec size = wb_box_size(before);
+    if (scene->thin_axis >= 0) {
+        size.at[scene->thin_axis] = 0;
+    }
+    const double reach = 1.6 * wb_length(size);
+    scene->close_up = reach > 0 && reach < 0.15 && ground_of(result) == NULL;
+    for (int axis = 0; scene->close_up && axis < 3; axis++) {
+        const double middle = wb_box_centre(before).at[axis];
+        scene->focus.low.at[axis] =
+            wb_clamp(middle - reach, scene->bounds.low.at[axis], after.low.at[axis]);
+        scene->focus.high.at[axis] =
+            wb_clamp(middle + reach, after.high.at[axis], scene->bounds.high.at[axis]);
+    }
+}
 
 static void set_frames(WbScene *scene, const WbResult *result)
 {
@@ -79,6 +117,10 @@ static void set_frames(WbScene *scene, const WbResult *result)
                        wb_frame_to_local(&frames[state], (state ? moved : bounds).high));
     }
     scene->thin_axis = wb_mesh_thin_axis(result->mesh);
+    scene->focus = scene->bounds;
+    if (result->motion != NULL && result->motion->rigid_patches != NULL) {
+        frame_rigid_body(scene, result);
+    }
 }
 
 static bool same_frame(const WbScene *a, const WbScene *b, WbState state)
@@ -91,7 +133,8 @@ static void resolve_view(WbScene *scene, const WbResult *result)
 {
     WbView *view = &scene->view;
     bool flat = scene->thin_axis >= 0;
-    if (view->colouring == WB_VIEW_AUTO) {
+    if (view->colouring == WB_VIEW_AUTO ||
+        (view->colouring == WB_COLOUR_DIFFUSIVITY && !scene->has_diffusivity)) {
         int still = flat ? WB_COLOUR_MEASURE + WB_MEASURE_NON_ORTHOGONALITY : WB_COLOUR_PATCH;
         view->colouring = result->motion != NULL ? WB_COLOUR_DISPLACEMENT : still;
     }
@@ -316,8 +359,8 @@ static bool same_colours(const WbScene *scene, const WbScene *previous)
     return same;
 }
 
-/* Each state has its own measures, and both have the same patches. The rest describe the motion,
- * and leave the original plain. */
+/* Each state has its own measures, and both have the same patches and diffusivity. The rest
+ * describe the motion, and leave the original plain. */
 static void set_colours(WbScene *scene)
 {
     const WbState first = scene->view.colouring >= WB_COLOUR_MEASURE ? WB_ORIGINAL : WB_DEFORMED;
@@ -328,7 +371,7 @@ static void set_colours(WbScene *scene)
         const WbSurface *body = model->layers[WB_LAYER_BODY].surface;
         for (WbState state = first; body != NULL && state < WB_N_STATES; state++) {
             const WbColourSource source = {model->result, wb_model_points(model, WB_DEFORMED),
-                                           quality_of(model, state)};
+                                           quality_of(model, state), diffusivity_of(model->judged)};
             values[m][state] = wb_colouring_sample(&scene->legend, body, &source);
         }
     }
@@ -394,6 +437,8 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
         spec->picked < spec->result->mesh->topology->n_cells ? spec->picked : WB_NO_INDEX;
     scene->serial = previous != NULL ? previous->serial : 0;
     scene->misplaced = g_error_matches(spec->result->error, WB_ERROR, WB_ERROR_OFF_TERRAIN);
+    scene->has_diffusivity =
+        diffusivity_of(spec->judged) != NULL && spec->judged->mesh == spec->result->mesh;
     set_frames(scene, spec->result);
     resolve_view(scene, spec->result);
     make_model(scene, WB_MODEL_CURRENT, spec, previous);

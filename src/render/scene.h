@@ -87,8 +87,13 @@ typedef struct {
      * that one camera holds both, and a morph shows the change of shape. */
     double lift; /* metres */
     WbFrame frames[WB_N_STATES];
-    WbBox bounds;  /* local, of the mesh in both states */
-    int thin_axis; /* of a 2-D mesh, or -1 */
+    WbBox bounds; /* local, of the mesh in both states */
+    /* What the camera first takes in: the bounds or, close up, the space around a small moving
+     * body. */
+    WbBox focus;
+    bool close_up;
+    bool has_diffusivity; /* the current model has one to colour by */
+    int thin_axis;        /* of a 2-D mesh, or -1 */
     WbLegend legend;
     WbRelief relief; /* its members are NULL unless the terrain is shown */
     bool misplaced;  /* the mesh is off the terrain */

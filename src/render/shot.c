@@ -63,7 +63,7 @@ static void aim_camera(WbShot *shot)
         turn_home(camera, shot->scene);
     }
     if (!shot->view->camera_moved) {
-        wb_camera_fit(camera, shot->bounds, shot->panes[0].width / shot->panes[0].height);
+        wb_camera_fit(camera, shot->focus, shot->panes[0].width / shot->panes[0].height);
     }
 }
 
@@ -80,6 +80,9 @@ WbShot wb_shot_make(const WbScene *scene, const WbView *view, double width, doub
             wb_min(1, 1e-3 / wb_box_size(bounds).at[scene->thin_axis]);
     }
     shot.bounds = (WbBox){wb_shot_stretch(&shot, bounds.low), wb_shot_stretch(&shot, bounds.high)};
+    shot.focus = scene->close_up ? (WbBox){wb_shot_stretch(&shot, scene->focus.low),
+                                           wb_shot_stretch(&shot, scene->focus.high)}
+                                 : shot.bounds;
     aim_camera(&shot);
     return shot;
 }
@@ -128,7 +131,7 @@ static inline double meet(const WbRay *ray, const WbVec corners[3], bool two_sid
     return v >= 0 && u + v <= 1 && distance > ray->nearest ? distance : INFINITY;
 }
 
-static double pick_layer(const WbLayer *layer, double morph, const WbRay *ray, WbIndex *cell)
+static double pick_layer(const WbLayer *layer, double morph, const WbRay *ray, WbHit *hit)
 {
     const WbSurface *surface = layer->surface;
     const guint32 *triangles = g_bytes_get_data(surface->triangles, NULL);
@@ -142,7 +145,9 @@ static double pick_layer(const WbLayer *layer, double morph, const WbRay *ray, W
         double distance = meet(ray, corners, t < surface->n_two_sided);
         if (distance < nearest) {
             nearest = distance;
-            *cell = wb_surface_facet_of(surface, (WbIndex)triangles[0])->cell;
+            const WbFacet *facet = wb_surface_facet_of(surface, (WbIndex)triangles[0]);
+            hit->cell = facet->cell;
+            hit->face = facet->face;
         }
     }
     return nearest;
@@ -159,11 +164,12 @@ WbHit wb_shot_pick(const WbShot *shot, double x, double y)
         local.origin.at[axis] /= shot->stretch.at[axis];
         local.direction.at[axis] /= shot->stretch.at[axis];
     }
-    WbHit hit = {.cell = WB_NO_INDEX, .model = pane->model, .place = ray.origin};
+    WbHit hit = {
+        .cell = WB_NO_INDEX, .face = WB_NO_INDEX, .model = pane->model, .place = ray.origin};
     for (size_t i = 0; i < G_N_ELEMENTS(order) && hit.cell == WB_NO_INDEX; i++) {
         const WbLayer *layer = &shot->scene->models[pane->model].layers[order[i]];
         double distance = wb_pane_shows_layer(shot, pane, order[i])
-                              ? pick_layer(layer, pane->morph, &local, &hit.cell)
+                              ? pick_layer(layer, pane->morph, &local, &hit)
                               : INFINITY;
         if (isfinite(distance)) {
             hit.place = wb_add_scaled(ray.origin, ray.direction, distance);

@@ -19,6 +19,7 @@ typedef struct {
     WbPane ghost;
     WbVec stretch; /* stage coordinates = stretch * local ones */
     WbBox bounds;  /* of all that is drawn, in stage coordinates */
+    WbBox focus;   /* what the camera takes in until it is moved, likewise */
     WbCamera camera;
 } WbShot;
 
@@ -38,6 +39,7 @@ bool wb_shot_project(const WbShot *shot, const WbPane *pane, WbVec local, double
 
 typedef struct {
     WbIndex cell; /* or WB_NO_INDEX */
+    WbIndex face; /* of that cell */
     WbModelKind model;
     WbVec place; /* in stage coordinates; level with the camera's target if nothing is hit */
 } WbHit;

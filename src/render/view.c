@@ -59,27 +59,33 @@ void wb_view_show_patch(WbView *view, const char *name, bool shown)
 const char *wb_colouring_label(WbColouring colouring)
 {
     static const char *const labels[] = {"Displacement", "Elevation", "Ground error", "Patch"};
+    if (colouring == WB_COLOUR_DIFFUSIVITY) {
+        return "Diffusivity";
+    }
     return colouring < WB_COLOUR_MEASURE ? labels[colouring]
                                          : wb_measures[colouring - WB_COLOUR_MEASURE].label;
 }
 
-/* A choice is saved as a word: first its own, then the measures' names if it offers those. */
+/* A choice is saved as a word: first its own, then the measures' names if it offers those, then any
+ * last word. */
 typedef struct {
     const char *key;
     size_t offset;
     const char *words[5];
     bool offers_measures;
+    const char *last;
 } Choice;
 
 static const Choice choices[] = {
-    {"layout", offsetof(WbView, layout), {"side-by-side", "overlaid", "alone"}, false},
+    {"layout", offsetof(WbView, layout), {"side-by-side", "overlaid", "alone"}, false, NULL},
     {"colour",
      offsetof(WbView, colouring),
      {"displacement", "elevation", "ground_error", "patch"},
-     true},
-    {"cut", offsetof(WbView, cut.kind), {"none", "slice", "below", "above"}, false},
-    {"cutAxis", offsetof(WbView, cut.axis), {"x", "y", "z"}, false},
-    {"measure", offsetof(WbView, measure), {NULL}, true},
+     true,
+     "diffusivity"},
+    {"cut", offsetof(WbView, cut.kind), {"none", "slice", "below", "above"}, false, NULL},
+    {"cutAxis", offsetof(WbView, cut.axis), {"x", "y", "z"}, false, NULL},
+    {"measure", offsetof(WbView, measure), {NULL}, true, NULL},
 };
 
 static const struct {
@@ -118,6 +124,9 @@ static const char *word_of(const Choice *choice, int value)
     int n_own = (int)g_strv_length((char **)choice->words);
     if (value < n_own) {
         return choice->words[value];
+    }
+    if (value == n_own + WB_N_MEASURES) {
+        return choice->last;
     }
     return choice->offers_measures && value - n_own < WB_N_MEASURES
                ? wb_measures[value - n_own].name

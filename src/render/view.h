@@ -23,8 +23,14 @@ typedef enum {
     WB_COLOUR_GROUND_ERROR,
     WB_COLOUR_PATCH,
     WB_COLOUR_MEASURE, /* plus a WbMeasure */
-    WB_N_COLOURINGS = WB_COLOUR_MEASURE + WB_N_MEASURES,
+    WB_COLOUR_DIFFUSIVITY = WB_COLOUR_MEASURE + WB_N_MEASURES,
+    WB_N_COLOURINGS,
 } WbColouring;
+
+static inline bool wb_colouring_is_measure(int colouring)
+{
+    return colouring >= WB_COLOUR_MEASURE && colouring < WB_COLOUR_DIFFUSIVITY;
+}
 
 typedef enum {
     WB_CUT_NONE,

@@ -135,3 +135,33 @@ WB_TEST(picking_from_above_finds_the_ground_cell_there)
     g_assert_cmpint(wb_shot_pick(&shot, x, y).cell, ==, 2 * 20 + 3);
     g_assert_cmpint(wb_shot_pick(&shot, 899, 1).cell, ==, WB_NO_INDEX);
 }
+
+WB_TEST(the_bounds_hold_a_patch_that_leaves_the_mesh)
+{
+    g_autoptr(WbMesh) box = wb_test_box(wb_vec(1, 1, 1), 3, 3, 3, 1);
+    g_autoptr(WbResult) result = wb_test_run(NULL, "--mesh %s --moving top --translate 0,0,9",
+                                             wb_test_save_mesh(box, "box"));
+    g_auto(WbView) view = {0};
+    wb_view_reset(&view);
+    g_autoptr(WbScene) scene = scene_of(result, &view, NULL);
+    wb_assert_vec_near(scene->bounds.high,
+                       wb_frame_to_local(&scene->frames[WB_DEFORMED], wb_vec(1, 1, 10)), 1e-12);
+    g_assert_false(scene->close_up);
+}
+
+WB_TEST(a_small_body_is_seen_close_up_and_the_camera_holds_still)
+{
+    g_autoptr(WbMesh) duct = wb_test_box(wb_vec(100, 1, 1), 20, 2, 2, 1);
+    const char *path = wb_test_save_mesh(duct, "duct");
+    g_auto(WbView) view = {0};
+    wb_view_reset(&view);
+    double spans[2];
+    for (int i = 0; i < 2; i++) {
+        g_autoptr(WbResult) result =
+            wb_test_run(NULL, "--mesh %s --moving west --translate %d,0,0", path, i);
+        g_autoptr(WbScene) scene = scene_of(result, &view, NULL);
+        spans[i] = wb_shot_make(scene, &view, 900, 500).camera.span;
+    }
+    g_assert_cmpfloat(spans[0], <, 0.1);
+    g_assert_cmpfloat(spans[1], ==, spans[0]);
+}
