@@ -53,6 +53,9 @@ static char *title_of(const WbShot *shot, const WbPane *pane)
     if (result->motion == NULL || pane->morph == 0) {
         return g_strdup("Original");
     }
+    if (result->phase == WB_RESULT_ITERATE) {
+        return g_strdup("Unfinished");
+    }
     return pane->morph == 1 ? g_strdup("Deformed")
                             : g_strdup_printf("Deformed %d%%", (int)(100 * pane->morph));
 }

@@ -8,7 +8,8 @@ static void show_about(GSimpleAction *action, GVariant *target, void *applicatio
         gtk_application_get_active_window(application), "application-name", "Warpbench",
         "application-icon", WB_APPLICATION_ID, "developer-name", "The Warpbench project", "version",
         WB_VERSION, "license-type", GTK_LICENSE_GPL_3_0, "comments",
-        "Bends volume meshes to fit terrain, and shows the answer as you drag a slider.\n\n"
+        "Deforms volume meshes to fit terrain or to follow moving patches, and shows the answer as "
+        "you drag a slider.\n\n"
         "The terrain method is that of OpenPDAC’s topoGrid, with the weights of Luke, Collins and "
         "Blades. "
         "Quality is measured as in OpenFOAM’s checkMesh.",

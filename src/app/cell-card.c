@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "mesh/geometry.h"
 #include "mesh/shape.h"
+#include "patch-choice.h"
 
 struct _WbCellCard {
     GtkBox parent;
@@ -96,6 +97,7 @@ GtkWidget *wb_cell_card_new(WbSession *session)
 {
     WbCellCard *self = g_object_new(WB_TYPE_CELL_CARD, NULL);
     self->session = session;
+    gtk_box_append(GTK_BOX(self), wb_patch_choice_new(session));
     wb_session_follow(session, on_session_changed, self);
     return GTK_WIDGET(self);
 }

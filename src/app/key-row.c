@@ -1,6 +1,9 @@
 #include "key-row.h"
 
 #include "base/number.h"
+#include "diffusivity-menu.h"
+#include "key-slider.h"
+#include "patch-list.h"
 
 #include <locale.h>
 
@@ -12,44 +15,15 @@ struct _WbKeyRow {
     char *shown_text; /* what the entry held before the user typed */
 
     GtkLabel *title, *help, *unit;
-    GtkWidget *top_line, *lines, *entry, *slider, *reset, *automatic;
-    GtkAdjustment *adjustment;
+    GtkWidget *top_line, *lines, *entry, *sliders, *reset, *automatic;
     GtkWidget *control; /* a switch or a drop-down, or NULL */
 };
 
 G_DEFINE_FINAL_TYPE(WbKeyRow, wb_key_row, GTK_TYPE_LIST_BOX_ROW)
 
-static bool has_slider(const WbKeyInfo *info)
-{
-    return info->slider_most > info->slider_least;
-}
-
-/* A length's slider spans multiples of the mesh's width, which its own key does not change. */
-static void slider_range(WbKeyRow *self, double *least, double *most)
-{
-    const WbKeyInfo *info = &wb_keys[self->key];
-    const WbScene *scene = wb_session_state(self->session)->news.scene;
-    double unit = 1;
-    if (info->slider_scales && scene != NULL) {
-        WbVec size = wb_box_size(scene->models[WB_MODEL_CURRENT].result->mesh->bounds);
-        unit = hypot(size.x, size.y);
-    }
-    *least = info->slider_least * unit;
-    *most = info->slider_most * unit;
-}
-
-/* The user's value or, for auto, the pipeline's choice once there is one. */
-static const WbSettings *settings_shown(WbKeyRow *self)
-{
-    const WbSessionState *state = wb_session_state(self->session);
-    return wb_settings_is_auto(state->settings, self->key) && state->resolved != NULL
-               ? state->resolved
-               : state->settings;
-}
-
 static char *entry_text(WbKeyRow *self, bool automatic)
 {
-    const WbSettings *settings = settings_shown(self);
+    const WbSettings *settings = wb_session_shown_settings(self->session, self->key);
     if (wb_settings_is_auto(settings, self->key)) {
         return g_strdup("");
     }
@@ -75,9 +49,8 @@ static void show_problem(WbKeyRow *self, const GError *error)
     wb_set_style_class(self->entry, "error", error != NULL);
 }
 
-static void show_number(WbKeyRow *self, bool automatic)
+static void show_text(WbKeyRow *self, bool automatic)
 {
-    const WbKeyInfo *info = &wb_keys[self->key];
     g_autofree char *text = entry_text(self, automatic);
     if (g_strcmp0(text, self->shown_text) != 0) {
         gtk_editable_set_text(GTK_EDITABLE(self->entry), text);
@@ -86,17 +59,6 @@ static void show_number(WbKeyRow *self, bool automatic)
         show_problem(self, NULL);
     }
     wb_set_style_class(self->entry, "automatic", automatic);
-    if (has_slider(info) && !wb_settings_is_auto(settings_shown(self), self->key)) {
-        double least;
-        double most;
-        slider_range(self, &least, &most);
-        double value = wb_settings_number(settings_shown(self), self->key);
-        gtk_adjustment_set_value(self->adjustment, info->logarithmic
-                                                       ? log(value / least) / log(most / least)
-                                                       : (value - least) / (most - least));
-        gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider),
-                                       GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT, self->shown_text, -1);
-    }
 }
 
 static void on_session_changed(void *object, WbChanges changes)
@@ -116,9 +78,11 @@ static void on_session_changed(void *object, WbChanges changes)
             automatic ? 0 : wb_settings_choice(settings, self->key) + wb_key_can_be_auto(self->key);
         gtk_drop_down_set_selected(GTK_DROP_DOWN(self->control), (guint)place);
     } else {
-        show_number(self, automatic);
-        gtk_widget_set_visible(self->automatic, automatic);
-        gtk_widget_set_visible(self->reset, !automatic);
+        show_text(self, automatic);
+        /* The diffusivity's drop-down has auto among its choices. */
+        const bool has_menu = wb_keys[self->key].type == WB_TYPE_DIFFUSIVITY;
+        gtk_widget_set_visible(self->automatic, automatic && !has_menu);
+        gtk_widget_set_visible(self->reset, !automatic && !has_menu);
         gtk_widget_set_sensitive(self->reset, !wb_settings_is_default(settings, self->key));
     }
     self->syncing = false;
@@ -162,34 +126,11 @@ static void on_left(WbKeyRow *self)
     }
 }
 
-static void on_slid(WbKeyRow *self)
-{
-    double least;
-    double most;
-    slider_range(self, &least, &most);
-    double share = gtk_adjustment_get_value(self->adjustment);
-    double value = wb_keys[self->key].logarithmic ? least * pow(most / least, share)
-                                                  : least + share * (most - least);
-    set_text(self, wb_rounded(value, 3).text);
-}
-
-/* The slider's own gestures claim the pointer, so a drag's ends are read from the raw events. */
-static gboolean on_slider_event(WbKeyRow *self, GdkEvent *event)
-{
-    GdkEventType type = gdk_event_get_event_type(event);
-    if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN) {
-        wb_session_set_dragging(self->session, true);
-    } else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL ||
-               type == GDK_GRAB_BROKEN) {
-        wb_session_set_dragging(self->session, false);
-    }
-    return GDK_EVENT_PROPAGATE;
-}
-
 static void on_reset(WbKeyRow *self)
 {
     set_text(self, wb_keys[self->key].initial);
-    gtk_widget_grab_focus(gtk_widget_get_visible(self->slider) ? self->slider : self->entry);
+    GtkWidget *slider = wb_find_control(self, "slider");
+    gtk_widget_grab_focus(slider != NULL ? slider : self->entry);
 }
 
 static void on_control_changed(WbKeyRow *self)
@@ -199,19 +140,6 @@ static void on_control_changed(WbKeyRow *self)
     } else {
         set_text(self, gtk_string_object_get_string(
                            gtk_drop_down_get_selected_item(GTK_DROP_DOWN(self->control))));
-    }
-}
-
-/* Scrolling the sidebar must not change whichever slider passes under the pointer. */
-static void ignore_wheel(GtkWidget *slider)
-{
-    g_autoptr(GListModel) controllers = gtk_widget_observe_controllers(slider);
-    for (guint i = 0; i < g_list_model_get_n_items(controllers); i++) {
-        g_autoptr(GObject) controller = g_list_model_get_item(controllers, i);
-        if (GTK_IS_EVENT_CONTROLLER_SCROLL(controller)) {
-            gtk_event_controller_set_propagation_phase(GTK_EVENT_CONTROLLER(controller),
-                                                       GTK_PHASE_NONE);
-        }
     }
 }
 
@@ -238,23 +166,41 @@ static void add_control(WbKeyRow *self, const char *name)
 static void set_up_entry(WbKeyRow *self, const char *name)
 {
     const WbKeyInfo *info = &wb_keys[self->key];
-    g_autofree char *reset = g_strdup_printf("Reset %s to %s", info->name, info->initial);
+    const bool slides = wb_key_has_slider(self->key);
+    g_autofree char *reset = g_strdup_printf("Reset %s to %s", info->name,
+                                             *info->initial != '\0' ? info->initial : "nothing");
     wb_set_accessible_name(self->entry, name);
-    wb_set_accessible_name(self->slider, name);
     wb_set_accessible_name(self->reset, reset);
     gtk_widget_set_tooltip_text(self->reset, reset);
     gtk_widget_set_visible(self->entry, TRUE);
-    gtk_widget_set_visible(self->slider, has_slider(info));
+    gtk_widget_set_visible(self->sliders, slides);
     gtk_widget_set_visible(GTK_WIDGET(self->unit), info->unit != NULL);
     gtk_label_set_label(self->unit, info->unit != NULL ? info->unit : "");
-    ignore_wheel(self->slider);
-    /* Lists and text need a line of their own. */
-    if (wb_key_count(self->key) > 1 || info->type > WB_TYPE_INTEGER) {
+    for (int i = 0; slides && i < wb_key_count(self->key); i++) {
+        gtk_box_append(GTK_BOX(self->sliders), wb_key_slider_new(self->session, self->key, i));
+    }
+    if (*info->initial == '\0') {
+        gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), "nothing");
+    }
+    if (info->type == WB_TYPE_DIFFUSIVITY) {
+        gtk_entry_set_placeholder_text(GTK_ENTRY(self->entry), "or type it as in OpenFOAM");
+        gtk_box_append(GTK_BOX(self->top_line), wb_diffusivity_menu_new(self->session));
+    }
+    if (info->type == WB_TYPE_PATCHES) {
+        gtk_box_insert_child_after(GTK_BOX(self->top_line),
+                                   wb_patch_list_new(self->session, self->key), self->entry);
+        gtk_editable_set_max_width_chars(GTK_EDITABLE(self->entry), 12);
+        gtk_editable_set_alignment(GTK_EDITABLE(self->entry), 0);
+    } else if (slides) {
+        gtk_editable_set_max_width_chars(GTK_EDITABLE(self->entry),
+                                         wb_key_count(self->key) > 1 ? 13 : 6);
+    } else if (wb_key_count(self->key) > 1 || info->type > WB_TYPE_INTEGER) {
+        /* Lists and text need a line of their own. */
         g_autoptr(GtkWidget) entry = g_object_ref(self->entry);
         gtk_box_remove(GTK_BOX(self->top_line), entry);
         gtk_box_insert_child_after(GTK_BOX(self->lines), entry, self->top_line);
         gtk_editable_set_alignment(GTK_EDITABLE(entry), 0);
-    } else if (!has_slider(info)) {
+    } else {
         gtk_editable_set_max_width_chars(GTK_EDITABLE(self->entry), 9);
     }
 }
@@ -296,14 +242,11 @@ static void wb_key_row_class_init(WbKeyRowClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbKeyRow, top_line);
     gtk_widget_class_bind_template_child(widget_class, WbKeyRow, lines);
     gtk_widget_class_bind_template_child(widget_class, WbKeyRow, entry);
-    gtk_widget_class_bind_template_child(widget_class, WbKeyRow, slider);
+    gtk_widget_class_bind_template_child(widget_class, WbKeyRow, sliders);
     gtk_widget_class_bind_template_child(widget_class, WbKeyRow, reset);
     gtk_widget_class_bind_template_child(widget_class, WbKeyRow, automatic);
-    gtk_widget_class_bind_template_child(widget_class, WbKeyRow, adjustment);
     gtk_widget_class_bind_template_callback(widget_class, on_entered);
     gtk_widget_class_bind_template_callback(widget_class, on_left);
-    gtk_widget_class_bind_template_callback(widget_class, on_slid);
-    gtk_widget_class_bind_template_callback(widget_class, on_slider_event);
     gtk_widget_class_bind_template_callback(widget_class, on_reset);
 }
 

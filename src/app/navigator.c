@@ -74,8 +74,7 @@ static void pick(WbNavigator *self, const WbShot *shot, double x, double y)
     WbHit hit = wb_shot_pick(shot, x, y);
     const WbModel *models = shot->scene->models;
     bool same_mesh = models[hit.model].result->mesh == models[WB_MODEL_CURRENT].result->mesh;
-    wb_session_select(self->session, wb_session_state(self->session)->brush,
-                      same_mesh ? hit.cell : WB_NO_INDEX);
+    wb_session_pick(self->session, same_mesh ? hit.cell : WB_NO_INDEX, hit.face);
 }
 
 /* A 2-D mesh is dragged, as a map is. Shift, or another button, does the other thing. */
@@ -183,7 +182,7 @@ static void fly(WbNavigator *self, const WbShot *shot, WbCamera to, bool fitted)
     self->to = to;
     self->lands_fitted = fitted;
     if (fitted) {
-        wb_camera_fit(&self->to, shot->bounds, shot->panes[0].width / shot->panes[0].height);
+        wb_camera_fit(&self->to, shot->focus, shot->panes[0].width / shot->panes[0].height);
     }
     adw_animation_play(self->flight);
 }
@@ -193,6 +192,13 @@ void wb_navigator_fit(WbNavigator *navigator, bool home)
     WbShot shot;
     WbView *view = take_camera(navigator, &shot);
     if (view == NULL) {
+        return;
+    }
+    /* Where the first view is a close-up, the whole mesh is a view of the user's own. */
+    if (!home && shot.scene->close_up) {
+        WbCamera whole = shot.camera;
+        wb_camera_fit(&whole, shot.bounds, shot.panes[0].width / shot.panes[0].height);
+        fly(navigator, &shot, whole, false);
         return;
     }
     WbView first = *view;

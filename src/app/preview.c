@@ -15,6 +15,7 @@ struct WbPreview {
     guint era;        /* changes when results are forgotten */
     WbSceneSpec spec; /* owns its results; its view is the next */
     WbView view;
+    WbResult *before_iterate; /* what an iterate in `spec` took the place of, or NULL */
     guint spec_version, built_version;
     guint listed_serial; /* of the scene whose points are being previewed */
     double last_progress;
@@ -106,6 +107,28 @@ static bool replaces_picture(const WbResult *result, const WbResult *shown)
            g_error_matches(result->error, WB_ERROR, WB_ERROR_OFF_TERRAIN);
 }
 
+/* With the lock held. */
+static void set_picture(WbPreview *preview, WbResult *result)
+{
+    WbResult *shown = preview->spec.result;
+    if (result->phase != WB_RESULT_ITERATE) {
+        set_result(&preview->before_iterate, NULL);
+    } else if (shown != NULL && shown->phase != WB_RESULT_ITERATE) {
+        set_result(&preview->before_iterate, shown);
+    }
+    set_result(&preview->spec.result, result);
+}
+
+/* With the lock held. A solve that stops short leaves nothing of itself in the picture. */
+static void withdraw_iterate(WbPreview *preview)
+{
+    g_autoptr(WbResult) earlier = g_steal_pointer(&preview->before_iterate);
+    if (earlier != NULL) {
+        set_result(&preview->spec.result, earlier);
+        ask_for_scene(preview);
+    }
+}
+
 static void publish(WbResult *result, void *data)
 {
     const Request *request = data;
@@ -117,8 +140,11 @@ static void publish(WbResult *result, void *data)
     set_result(&preview->news.latest, result);
     set_result(&preview->spec.preview, result->phase == WB_RESULT_PREVIEW ? result : NULL);
     preview->spec.preview_serial = preview->listed_serial;
+    if (result->error != NULL) {
+        withdraw_iterate(preview);
+    }
     if (replaces_picture(result, preview->spec.result)) {
-        set_result(&preview->spec.result, result);
+        set_picture(preview, result);
     }
     if (wb_result_is_whole(result)) {
         set_result(&preview->spec.judged, result);
@@ -261,6 +287,8 @@ void wb_preview_cancel(WbPreview *preview)
 {
     request_free(supersede(preview, false));
     wb_worker_submit(preview->computer, NULL);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&preview->lock);
+    withdraw_iterate(preview);
 }
 
 void wb_preview_forget(WbPreview *preview)
@@ -268,6 +296,7 @@ void wb_preview_forget(WbPreview *preview)
     wb_worker_submit(preview->computer, supersede(preview, true));
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&preview->lock);
     preview->era++;
+    set_result(&preview->before_iterate, NULL);
     spec_assign(&preview->spec, &(WbSceneSpec){.picked = WB_NO_INDEX});
     wb_preview_news_clear(&preview->news);
 }

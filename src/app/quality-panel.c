@@ -106,7 +106,11 @@ static void on_session_changed(void *object, WbChanges changes)
         if (judged != NULL) {
             show_figures(self, judged);
         }
-        if (judged != NULL && !stopped) {
+        if (!stopped && wb_session_shows_iterate(self->session)) {
+            set_verdict(self, "dim-label", "content-loading-symbolic", "Solving…",
+                        judged != NULL ? "The figures below are of earlier settings."
+                                       : "The figures will appear here.");
+        } else if (judged != NULL && !stopped) {
             show_verdict(self, judged->quality);
         } else if (stopped) {
             set_verdict(self, "dim-label", "dialog-question-symbolic", "No result",

@@ -71,7 +71,7 @@ static void on_row_activated(WbQualityTable *self, GtkListBoxRow *row)
     WbView *view = wb_session_edit_view(self->session);
     view->measure = gtk_list_box_row_get_index(row);
     /* A view that is coloured by a measure follows the table. */
-    if (wb_session_shown_view(self->session).colouring >= WB_COLOUR_MEASURE) {
+    if (wb_colouring_is_measure(wb_session_shown_view(self->session).colouring)) {
         view->colouring = WB_COLOUR_MEASURE + view->measure;
     }
     wb_session_view_edited(self->session);

@@ -1,6 +1,7 @@
 #include "session.h"
 
 #include "history.h"
+#include "patch-keys.h"
 #include "pipeline/project.h"
 #include "terrain/volcano.h"
 
@@ -16,7 +17,8 @@ struct _WbSession {
     WbSessionState state;
     WbPreview *preview;
     WbHistory history;
-    WbSettings *unmodified; /* as saved, or as opened */
+    WbSettings *unmodified;  /* as saved, or as opened */
+    WbSettings *before_mesh; /* from before `mesh` changed, until the new one is read */
     bool shut_down;
     bool dragging;
     bool drag_has_step;
@@ -97,6 +99,49 @@ static const WbMesh *mesh_of(const WbScene *scene)
     return scene != NULL ? scene->models[WB_MODEL_CURRENT].result->mesh : NULL;
 }
 
+const WbResult *wb_session_shown_result(WbSession *session)
+{
+    const WbScene *scene = session->state.news.scene;
+    return scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
+}
+
+const WbMesh *wb_session_shown_mesh(WbSession *session)
+{
+    return mesh_of(session->state.news.scene);
+}
+
+bool wb_session_shows_iterate(WbSession *session)
+{
+    const WbResult *shown = wb_session_shown_result(session);
+    return shown != NULL && shown->phase == WB_RESULT_ITERATE;
+}
+
+static bool same_mesh_file(const WbSettings *a, const WbSettings *b)
+{
+    return g_str_equal(wb_settings_text(a, WB_KEY_MESH), wb_settings_text(b, WB_KEY_MESH));
+}
+
+/* A mesh's patches are not known until it is read. Forgetting those that it lacks belongs to the
+ * step that opened it. */
+static void prune_patch_keys(WbSession *self)
+{
+    WbSessionState *state = &self->state;
+    const WbResult *latest = state->news.latest;
+    if (self->before_mesh == NULL || latest == NULL || latest->mesh == NULL ||
+        !same_mesh_file(latest->settings, state->settings)) {
+        return;
+    }
+    g_autoptr(WbSettings) earlier = g_steal_pointer(&self->before_mesh);
+    g_autoptr(WbSettings) unpruned = wb_settings_copy(state->settings);
+    wb_patch_keys_prune(state->settings, earlier, latest->mesh->topology);
+    if (!wb_settings_equal(state->settings, unpruned)) {
+        if (state->path == NULL && wb_settings_equal(unpruned, self->unmodified)) {
+            wb_patch_keys_prune(self->unmodified, earlier, latest->mesh->topology);
+        }
+        settings_changed(self, false);
+    }
+}
+
 static void conclude(WbSession *self)
 {
     WbSessionState *state = &self->state;
@@ -119,7 +164,8 @@ static void read_news(void *data)
     wb_preview_read(self->preview, &state->news);
     const WbResult *latest = state->news.latest;
     WbChanges changes = WB_CHANGED_STATUS;
-    if (latest != NULL && latest != old.latest && latest->phase != WB_RESULT_LOADED) {
+    if (latest != NULL && latest != old.latest && latest->phase != WB_RESULT_LOADED &&
+        latest->phase != WB_RESULT_ITERATE) {
         wb_settings_free(state->resolved);
         state->resolved = wb_settings_copy(latest->resolved);
         changes |= WB_CHANGED_RESULT;
@@ -130,7 +176,8 @@ static void read_news(void *data)
         wb_session_select(self, state->brush, WB_NO_INDEX);
     }
     wb_preview_news_clear(&old);
-    bool finished = latest != NULL && latest->phase == WB_RESULT_FINAL;
+    prune_patch_keys(self);
+    bool finished = state->news.latest != NULL && state->news.latest->phase == WB_RESULT_FINAL;
     if (self->deferred != 0 && (finished || state->news.vertices_at != 0)) {
         send_request(self, false);
     } else if (state->status == WB_STATUS_WORKING && finished) {
@@ -179,6 +226,10 @@ void wb_session_show_error(WbSession *session, const GError *error)
 /* Takes over `next`. */
 static void advance(WbSession *self, WbSettings *next)
 {
+    if (!same_mesh_file(next, self->state.settings)) {
+        wb_settings_free(self->before_mesh);
+        self->before_mesh = wb_settings_copy(self->state.settings);
+    }
     if (self->dragging && self->drag_has_step) {
         wb_settings_free(self->state.settings);
         self->state.settings = next;
@@ -204,6 +255,13 @@ bool wb_session_set(WbSession *session, WbKey key, const char *text, GError **er
     }
     wb_session_replace_settings(session, next);
     return true;
+}
+
+const WbSettings *wb_session_shown_settings(WbSession *session, WbKey key)
+{
+    const WbSessionState *state = &session->state;
+    return wb_settings_is_auto(state->settings, key) && state->resolved != NULL ? state->resolved
+                                                                                : state->settings;
 }
 
 void wb_session_set_dragging(WbSession *session, bool dragging)
@@ -250,13 +308,14 @@ static void reset(WbSession *self, const WbSettings *settings, const char *path)
     wb_history_clear(&self->history);
     wb_settings_free(state->settings);
     g_clear_pointer(&state->resolved, wb_settings_free);
+    g_clear_pointer(&self->before_mesh, wb_settings_free);
     g_clear_pointer(&state->pinned, wb_result_unref);
     g_free(state->path);
     state->settings = settings != NULL ? wb_settings_copy(settings) : wb_settings_new();
     state->path = g_strdup(path);
     state->status = WB_STATUS_EMPTY;
     state->brush = (WbBrush){0};
-    state->picked = WB_NO_INDEX;
+    state->picked = state->picked_face = WB_NO_INDEX;
     self->dragging = false;
     set_error(self, NULL);
     wb_view_reset(&state->view);
@@ -379,7 +438,8 @@ WbView wb_session_shown_view(WbSession *session)
 {
     WbView view = session->state.view;
     const WbScene *scene = session->state.news.scene;
-    if (view.colouring == WB_VIEW_AUTO) {
+    if (view.colouring == WB_VIEW_AUTO ||
+        (view.colouring == WB_COLOUR_DIFFUSIVITY && (scene == NULL || !scene->has_diffusivity))) {
         view.colouring = scene != NULL ? scene->view.colouring : 0;
     }
     if (view.hidden_patches == NULL && scene != NULL) {
@@ -406,9 +466,19 @@ void wb_session_pin(WbSession *session, bool pinned)
 void wb_session_select(WbSession *session, WbBrush brush, WbIndex picked)
 {
     session->state.brush = brush;
-    session->state.picked = picked;
+    if (picked != session->state.picked) {
+        session->state.picked = picked;
+        session->state.picked_face = WB_NO_INDEX;
+    }
     show(session);
     announce(session, WB_CHANGED_SELECTION);
+}
+
+void wb_session_pick(WbSession *session, WbIndex cell, WbIndex face)
+{
+    session->state.picked = cell;
+    session->state.picked_face = face;
+    wb_session_select(session, session->state.brush, cell);
 }
 
 /* ---- The object ---- */

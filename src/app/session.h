@@ -38,7 +38,8 @@ typedef struct {
     WbPreviewNews news;
     WbResult *pinned;
     WbBrush brush;
-    WbIndex picked;
+    WbIndex picked;      /* a cell, or WB_NO_INDEX */
+    WbIndex picked_face; /* the one of its faces that was clicked, or WB_NO_INDEX */
 } WbSessionState;
 
 WbSession *wb_session_new(void);
@@ -59,6 +60,10 @@ void wb_session_replace_settings(WbSession *session, const WbSettings *settings)
 void wb_session_set_dragging(WbSession *session, bool dragging);
 bool wb_session_can_step(WbSession *session, bool forwards);
 void wb_session_step(WbSession *session, bool forwards);
+
+/* Where a key's value is to be read: the user's settings or, for auto, the pipeline's choice once
+ * there is one. */
+const WbSettings *wb_session_shown_settings(WbSession *session, WbKey key);
 
 /* Files. */
 WbOpening *wb_session_plan_opening(WbSession *session, const char *example,
@@ -84,5 +89,13 @@ void wb_session_view_edited(WbSession *session);
  * patch names until the next change. */
 WbView wb_session_shown_view(WbSession *session);
 
+/* What is drawn, which has a mesh; or NULL. Borrowed until the next change. */
+const WbResult *wb_session_shown_result(WbSession *session);
+const WbMesh *wb_session_shown_mesh(WbSession *session);
+
+/* Whether that is only how far a solve has got. */
+bool wb_session_shows_iterate(WbSession *session);
+
 void wb_session_pin(WbSession *session, bool pinned);
 void wb_session_select(WbSession *session, WbBrush brush, WbIndex picked);
+void wb_session_pick(WbSession *session, WbIndex cell, WbIndex face);

@@ -44,8 +44,12 @@ static void follow_group(GtkWidget *widget, WbSession *session, WbKeyGroup group
 
 static GtkWidget *make_group(WbSession *session, WbKeyGroup group)
 {
-    static const char *const fold_titles[] = {"Cells and size", "Placement and more",
-                                              "Accuracy and more"};
+    static const char *const fold_titles[WB_GROUP_OUTPUT] = {
+        [WB_GROUP_MESH] = "Cells and size",
+        [WB_GROUP_TERRAIN] = "Placement and more",
+        [WB_GROUP_MOTION] = "Axis and origin",
+        [WB_GROUP_METHOD] = "Accuracy and more",
+    };
     GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     GtkWidget *list = gtk_list_box_new();
     GtkWidget *fold = g_object_new(ADW_TYPE_EXPANDER_ROW, "title", fold_titles[group], "name",

@@ -33,8 +33,10 @@ static void fill(WbStatusPill *self)
     g_autofree char *activity =
         g_strconcat(has_activity ? state->news.activity : "Working", "…", NULL);
     const char *stopped = state->status == WB_STATUS_FAILED ? "Failed" : "Cancelled";
-    g_autofree char *text =
-        g_strconcat(behind ? "Out of date · " : "", working ? activity : stopped, NULL);
+    const char *mark = wb_session_shows_iterate(self->session) ? "Unfinished · "
+                       : behind                                ? "Out of date · "
+                                                               : "";
+    g_autofree char *text = g_strconcat(mark, working ? activity : stopped, NULL);
     wb_set_label(self->text, text);
     gtk_progress_bar_set_fraction(self->progress, has_activity ? state->news.fraction : 0);
     gtk_widget_set_visible(GTK_WIDGET(self->progress), working);

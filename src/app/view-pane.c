@@ -1,6 +1,5 @@
 #include "view-pane.h"
 
-#include "base/number.h"
 #include "cell-card.h"
 #include "status-pill.h"
 
@@ -43,17 +42,33 @@ static void on_display_shown(WbViewPane *self)
         if (patch->count == 0) {
             continue;
         }
-        g_autofree char *name = g_utf8_make_valid(patch->name, -1);
-        g_autofree char *type = g_utf8_make_valid(patch->type, -1);
-        g_autofree char *detail =
-            g_strdup_printf("%s, %s faces", type, wb_grouped(patch->count).text);
-        GtkWidget *check =
-            g_object_new(GTK_TYPE_CHECK_BUTTON, "label", name, "name", name, "tooltip-text", detail,
-                         "active", wb_view_shows_patch(&view, patch->name), NULL);
+        GtkWidget *check = wb_patch_check_new(patch);
+        gtk_check_button_set_active(GTK_CHECK_BUTTON(check),
+                                    wb_view_shows_patch(&view, patch->name));
         g_object_set_data_full(G_OBJECT(check), PATCH_NAME, g_strdup(patch->name), g_free);
         g_signal_connect(check, "toggled", G_CALLBACK(on_patch_toggled), self);
         gtk_box_append(GTK_BOX(self->patches), check);
     }
+}
+
+/* The diffusivity is the last colouring, and is listed only while there is one. It comes before the
+ * drop-down's binding selects, and goes after, so that the selected item always exists. */
+static void offer_diffusivity(WbViewPane *self, bool may_remove)
+{
+    const WbScene *scene = wb_session_state(self->session)->news.scene;
+    const bool wanted = scene != NULL && scene->has_diffusivity;
+    GListModel *labels = gtk_drop_down_get_model(self->colouring);
+    const bool listed = g_list_model_get_n_items(labels) > WB_COLOUR_DIFFUSIVITY;
+    if (wanted && !listed) {
+        gtk_string_list_append(GTK_STRING_LIST(labels), wb_colouring_label(WB_COLOUR_DIFFUSIVITY));
+    } else if (!wanted && listed && may_remove) {
+        gtk_string_list_remove(GTK_STRING_LIST(labels), WB_COLOUR_DIFFUSIVITY);
+    }
+}
+
+static void before_bindings(void *object, WbChanges changes)
+{
+    offer_diffusivity(object, false);
 }
 
 static void on_session_changed(void *object, WbChanges changes)
@@ -64,6 +79,7 @@ static void on_session_changed(void *object, WbChanges changes)
     }
     const WbScene *scene = wb_session_state(self->session)->news.scene;
     const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
+    offer_diffusivity(self, true);
     WbShot shot;
     const bool drawn = wb_viewport_get_shot(self->viewport, &shot);
     gtk_widget_set_sensitive(GTK_WIDGET(self->colouring), drawn);
@@ -124,6 +140,7 @@ void wb_view_pane_attach(WbViewPane *pane, WbSession *session)
     pane->navigator = wb_navigator_attach(pane->viewport, session);
     gtk_overlay_add_overlay(pane->overlay, wb_cell_card_new(session));
     gtk_overlay_add_overlay(pane->overlay, wb_status_pill_new(session));
+    wb_session_follow(session, before_bindings, pane);
     bind_controls(pane);
     wb_session_follow(session, on_session_changed, pane);
 }
@@ -159,7 +176,7 @@ static void wb_view_pane_init(WbViewPane *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    for (WbColouring colouring = 0; colouring < WB_N_COLOURINGS; colouring++) {
+    for (WbColouring colouring = 0; colouring < WB_COLOUR_DIFFUSIVITY; colouring++) {
         gtk_string_list_append(labels, wb_colouring_label(colouring));
     }
     gtk_drop_down_set_model(self->colouring, G_LIST_MODEL(labels));

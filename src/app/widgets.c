@@ -28,6 +28,15 @@ GtkWidget *wb_label_new(const char *text, const char *classes)
     return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "css-classes", names, NULL);
 }
 
+GtkWidget *wb_patch_check_new(const WbPatch *patch)
+{
+    g_autofree char *name = g_utf8_make_valid(patch->name, -1);
+    g_autofree char *type = g_utf8_make_valid(patch->type, -1);
+    g_autofree char *detail = g_strdup_printf("%s, %s faces", type, wb_grouped(patch->count).text);
+    return g_object_new(GTK_TYPE_CHECK_BUTTON, "label", name, "name", name, "tooltip-text", detail,
+                        NULL);
+}
+
 void wb_set_style_class(void *widget, const char *name, bool wanted)
 {
     (wanted ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, name);

@@ -17,6 +17,9 @@ void wb_name_from_tooltips(void *widget);
  * holds style classes with spaces between, and may be NULL. */
 GtkWidget *wb_label_new(const char *text, const char *classes);
 
+/* A check button that bears a patch's name, with its type and size as the tooltip. */
+GtkWidget *wb_patch_check_new(const WbPatch *patch);
+
 void wb_set_style_class(void *widget, const char *name, bool wanted);
 
 /* Changes a label only if it differs, so that an unchanged window draws nothing. */

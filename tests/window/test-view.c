@@ -48,7 +48,7 @@ WB_TEST(every_view_control_changes_the_picture)
         wb_drive_keys(keys[i]);
         assert_changed(&last);
     }
-    for (int colouring = 1; colouring < WB_N_COLOURINGS; colouring++) {
+    for (int colouring = 1; colouring < WB_COLOUR_DIFFUSIVITY; colouring++) {
         gtk_drop_down_set_selected(wb_drive_find(NULL, "colouring"), (guint)colouring);
         wb_drive_settle();
         assert_changed(&last);

@@ -1,0 +1,12 @@
+/* A slider for a number key, or for one of a vector's numbers. */
+#pragma once
+
+#include "widgets.h"
+
+static inline bool wb_key_has_slider(WbKey key)
+{
+    return wb_keys[key].slider_most > wb_keys[key].slider_least;
+}
+
+/* The GtkScale within is named "slider", or for a vector "slider_x" and so on. */
+GtkWidget *wb_key_slider_new(WbSession *session, WbKey key, int component);
