@@ -31,6 +31,7 @@ core_sources = files(
   'motion/freedom.c',
   'motion/motion.c',
   'motion/terrain.c',
+  'motion/turns.c',
   'motion/transect.c',
   'numerics/aggregate.c',
   'numerics/blocks.c',

@@ -7,6 +7,7 @@
  * crush cells, and the shares serve for every angle. */
 #include "mesh/geometry.h"
 #include "methods/method.h"
+#include "motion/turns.h"
 #include "numerics/source-sum.h"
 
 typedef struct {
@@ -74,22 +75,16 @@ static bool is_surface(const WbPatch *patch)
            patch->partner == WB_NO_INDEX;
 }
 
-/* Adds each face's area vector, in equal parts, to its nodes; and its size to `sizes`, unless NULL.
- */
-static void spread_patch(const WbFreedom *freedom, const WbPatch *patch, const WbVec *points,
-                         WbVec *areas, double *sizes)
+/* Adds each face's area, in equal parts, to its nodes. */
+static void spread_patch(const WbFreedom *freedom, const WbPatch *patch, double *sizes)
 {
     const WbTopology *topology = freedom->mesh->topology;
     for (WbIndex face = patch->start; face < patch->start + patch->count; face++) {
         const int size = wb_face_size(topology, face);
-        const WbVec part = wb_scale(wb_face_geometry(topology, points, face).area, 1.0 / size);
+        const double part =
+            wb_length(wb_face_geometry(topology, freedom->mesh->points->at, face).area) / size;
         for (int c = 0; c < size; c++) {
-            const WbIndex node = freedom->node_of_point[wb_face_points(topology, face)[c]];
-            if (sizes != NULL) {
-                sizes[node] += wb_length(part);
-            } else {
-                areas[node] = wb_add(areas[node], part);
-            }
+            sizes[freedom->node_of_point[wb_face_points(topology, face)[c]]] += part;
         }
     }
 }
@@ -106,7 +101,7 @@ static bool list_sources(State *state)
     }
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         if (is_surface(&topology->patches[p])) {
-            spread_patch(freedom, &topology->patches[p], freedom->mesh->points->at, NULL, sizes);
+            spread_patch(freedom, &topology->patches[p], sizes);
         }
     }
     for (int sliding = 0; sliding < 2; sliding++) {
@@ -215,46 +210,17 @@ static bool share_rigid_motion(const Run *run, const WbRigid *rigid, GError **er
     return true;
 }
 
-/* For each held source, the rows of its turn less the identity: from the normal of the driven
- * patches before the step to that after it. */
-static WbMatrix *find_turns(const Run *run, const WbVec *target, WbVec *points)
-{
-    const State *state = run->state;
-    const WbFreedom *freedom = state->freedom;
-    const WbTopology *topology = freedom->mesh->topology;
-    g_autofree WbVec *normals = WB_NEW0(WbVec, 2 * (int64_t)freedom->n_nodes);
-    WbMatrix *turns = normals != NULL ? WB_NEW0(WbMatrix, state->n_held) : NULL;
-    for (int after = 0; turns != NULL && after < 2; after++) {
-        wb_freedom_move_points(freedom, after ? target : run->total, points);
-        for (WbIndex p = 0; p < topology->n_patches; p++) {
-            if (wb_motion_drives_patch(run->problem->motion, p)) {
-                spread_patch(freedom, &topology->patches[p], points,
-                             normals + (after ? freedom->n_nodes : 0), NULL);
-            }
-        }
-    }
-    for (WbIndex s = 0; turns != NULL && s < state->n_held; s++) {
-        const WbVec before = normals[state->sources.at[s]];
-        const WbVec after = normals[freedom->n_nodes + state->sources.at[s]];
-        const WbVec axis = wb_cross(before, after);
-        const double angle = atan2(wb_length(axis), wb_dot(before, after));
-        for (int column = 0; angle > 1e-12 && column < 3; column++) {
-            const WbVec unit = wb_vec(column == 0, column == 1, column == 2);
-            wb_matrix_add_outer(&turns[s], wb_turning(wb_unit(axis), angle, unit), unit);
-        }
-    }
-    return turns;
-}
-
 /* Each source moves x by d + T (x - its place), which is linear in x: so T and d - T place are what
  * is interpolated. */
-static bool blend_sources(const Run *run, const WbVec *target, bool turning, WbVec *points,
-                          GError **error)
+static bool blend_sources(const Run *run, const WbVec *target, bool turning, GError **error)
 {
     const State *state = run->state;
     const WbVec centre = wb_box_centre(state->bounds);
     g_autofree WbMatrix *turns =
-        turning ? find_turns(run, target, points) : WB_NEW0(WbMatrix, state->n_held);
+        turning ? wb_turns_find(run->problem->motion, state->freedom,
+                                &(WbIndexList){.at = state->sources.at, .count = state->n_held},
+                                run->total, target)
+                : WB_NEW0(WbMatrix, state->n_held);
     bool blended = turns != NULL || WB_FAIL_MEMORY(error);
     for (WbIndex node = 0; node < state->freedom->n_nodes; node++) {
         run->increment[node] = (WbVec){0};
@@ -313,7 +279,8 @@ static bool restrain(const Run *run, const WbVec *target, GError **error)
 
 static bool shares_motion(const Run *run)
 {
-    return run->problem->motion->terrain.ground == NULL && wb_settings_switch(run->problem->settings, WB_KEY_ROTATIONS);
+    return run->problem->motion->first_rigid == 0 &&
+           wb_settings_switch(run->problem->settings, WB_KEY_ROTATIONS);
 }
 
 /* From the whole motion, so that every step has the same weights. */
@@ -337,13 +304,13 @@ static void choose_weights(Run *run, const WbVec *final)
     if (shares_motion(run)) {
         spread = wb_min(spread, wb_length(run->problem->motion->rigid.translation));
     }
-    const double length = wb_settings_resolve(settings, WB_KEY_L, wb_box_diagonal(state->freedom->mesh->bounds) / 2);
+    const double length =
+        wb_settings_resolve(settings, WB_KEY_L, wb_box_diagonal(state->freedom->mesh->bounds) / 2);
     run->k = pow(wb_settings_resolve(settings, WB_KEY_ALPHA, wb_max(5 * spread / length, 0.1)), 5) *
              length * length;
 }
 
-static bool take_step(Run *run, int step, int n_steps, const WbVec *target, WbVec *points,
-                      GError **error)
+static bool take_step(Run *run, int step, int n_steps, const WbVec *target, GError **error)
 {
     const WbMotion *motion = run->problem->motion;
     const bool turning = wb_settings_switch(run->problem->settings, WB_KEY_ROTATIONS);
@@ -355,7 +322,7 @@ static bool take_step(Run *run, int step, int n_steps, const WbVec *target, WbVe
         motion->rigid.axis, motion->rigid.radians / n_steps,
         wb_scale(motion->rigid.translation, 1.0 / n_steps)};
     if (!(shares_motion(run) ? share_rigid_motion(run, &part, error)
-                           : blend_sources(run, target, turning, points, error)) ||
+                             : blend_sources(run, target, turning, error)) ||
         !restrain(run, target, error)) {
         return false;
     }
@@ -400,7 +367,7 @@ static bool idw_solve(void *data, const WbProblem *problem, WbVec *moved, const 
     for (int step = 0; step < n_steps; step++) {
         if (!wb_freedom_prescribe(freedom, problem->motion, (double)(step + 1) / n_steps, target,
                                   error) ||
-            !take_step(&run, step, n_steps, target, moved, error)) {
+            !take_step(&run, step, n_steps, target, error)) {
             return false;
         }
     }
