@@ -265,7 +265,10 @@ static bool select_by_name(const WbTopology *topology, const char *name, bool *s
     bool any = false;
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const WbPatch *patch = &topology->patches[p];
+        /* As in OpenFOAM, every wall is in the group `wall`. */
         if (g_str_equal(patch->name, name) ||
+            (patch->kind == WB_PATCH_WALL && g_str_equal(name, "wall") &&
+             wb_topology_find_patch(topology, name) == WB_NO_INDEX) ||
             (patch->groups != NULL && g_strv_contains((const char *const *)patch->groups, name)) ||
             (pattern != NULL && g_regex_match(pattern, patch->name, 0, NULL))) {
             selected[p] = true;

@@ -55,5 +55,5 @@ static void add_elastic(const WbLocalMatrix *local)
 
 const WbMethod wb_elastic =
     WB_POINT_METHOD("elastic", .add = add_elastic, .coupled = true, .chi = 1);
-const WbMethod wb_viscous = WB_POINT_METHOD("viscous", .add = add_elastic, .coupled = true,
-                                            .dragged = true, .chi = 1);
+const WbMethod wb_viscous =
+    WB_POINT_METHOD("viscous", .add = add_elastic, .coupled = true, .dragged = true, .chi = 1);

@@ -252,8 +252,10 @@ static bool start_run(Run *run, GError **error)
     }
     run->spec.chi = wb_settings_resolve(settings, WB_KEY_CHI, run->has_model ? 0 : stiffness->chi);
     if (wb_settings_applies(settings, WB_KEY_POISSON_RATIO)) {
-        /* Nearer 0.5 is the more robust, but takes multigrid more iterations, and 3-D needs that. */
-run->spec.poisson = wb_settings_resolve(settings, WB_KEY_POISSON_RATIO, freedom->thin_axis >= 0 ? 0.45 : 0.3);
+        /* Nearer 0.5 is the more robust, but takes multigrid more iterations, and 3-D needs that.
+         */
+        run->spec.poisson = wb_settings_resolve(settings, WB_KEY_POISSON_RATIO,
+                                                freedom->thin_axis >= 0 ? 0.45 : 0.3);
     }
     if (stiffness->dragged && wb_settings_number(settings, WB_KEY_DRAG) > 0) {
         run->spec.drag = wb_settings_number(settings, WB_KEY_DRAG) /

@@ -25,9 +25,10 @@ WbCholesky *wb_cholesky_new(const WbStiffness *matrix, const WbRestraint *restra
     cholmod_start(&cholesky->common);
     cholesky->common.print = 0;
     cholesky->common.final_ll = TRUE; /* so that a pivot that is not positive is noticed */
-    /* Small supernodes lose more in calls to the BLAS, and in starting its threads, than they gain. */
-cholesky->common.supernodal_switch = 250;
-cholesky->matrix = matrix;
+    /* Small supernodes lose more in calls to the BLAS, and in starting its threads, than they gain.
+     */
+    cholesky->common.supernodal_switch = 250;
+    cholesky->matrix = matrix;
     cholesky->restraint_of = WB_NEW0(const WbRestraint *, n_nodes);
     cholesky->first_unknown = WB_NEW0(WbIndex, n_nodes + 1);
     if (cholesky->restraint_of == NULL || cholesky->first_unknown == NULL ||

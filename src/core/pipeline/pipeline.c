@@ -343,6 +343,9 @@ static bool make_motion(Run *run)
     }
     if (wb_settings_given(run->settings, WB_KEY_MOVING) == NULL) {
         wb_boundary_notice_unused(run->settings, &run->job);
+        if (pipeline->motion == NULL && wb_settings_method(run->settings) != NULL) {
+            pipeline->motion = wb_motion_new();
+        }
         return true;
     }
     g_autoptr(WbMotion) motion =

@@ -233,10 +233,13 @@ char **wb_settings_patches(const WbSettings *settings, WbKey key)
 const char *wb_settings_method(const WbSettings *settings)
 {
     const bool rigid = wb_settings_given(settings, WB_KEY_MOVING) != NULL;
-    if (wb_settings_given(settings, WB_KEY_DEM) == NULL && !rigid) {
+    const char *given = wb_settings_given(settings, WB_KEY_METHOD);
+    /* A flow can carry the interior while the whole boundary rests. */
+    const bool dragged =
+        g_strcmp0(given, "viscous") == 0 && wb_settings_number(settings, WB_KEY_DRAG) > 0;
+    if (wb_settings_given(settings, WB_KEY_DEM) == NULL && !rigid && !dragged) {
         return NULL;
     }
-    const char *given = wb_settings_given(settings, WB_KEY_METHOD);
     return given != NULL ? given : rigid ? "idw" : "topogrid";
 }
 
@@ -288,7 +291,8 @@ bool wb_settings_equal(const WbSettings *a, const WbSettings *b)
 
 WbStage wb_settings_first_change(const WbSettings *a, const WbSettings *b)
 {
-    WbStage first = WB_STAGE_OUTPUT;
+    const bool starts_or_stops = (wb_settings_method(a) == NULL) != (wb_settings_method(b) == NULL);
+    WbStage first = starts_or_stops ? WB_STAGE_MOTION : WB_STAGE_OUTPUT;
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         if (differs(a, b, key)) {
             first = MIN(first, wb_keys[key].stage);
