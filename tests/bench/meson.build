@@ -1,2 +1,3 @@
+executable('time-preview', 'time-preview.c', dependencies: support)
 executable('time-topogrid', 'time-topogrid.c', dependencies: support)
 executable('time-window', 'time-window.c', dependencies: driver)

@@ -145,6 +145,46 @@ def tangled(case):
     return pathlib.Path(case)
 
 
+def boundary_layer(case):
+    """Cells grow from the ground's south-west corner: volumes span over ten orders of magnitude."""
+    block(case, "24 24 40", grading=1)
+    dictionary = pathlib.Path(case, "system/blockMeshDict")
+    dictionary.write_text(dictionary.read_text().replace("Grading (1 1 1)", "Grading (800 800 20000)"))
+    openfoam.run("blockMesh", case)
+    return pathlib.Path(case)
+
+
+def wedge(case):
+    """A five-degree wedge about the x axis, with a `piston` at one end."""
+    y, z = 0.9990482215818578, 0.043619387365336
+    openfoam.write_dictionary(
+        openfoam.new_case(case),
+        "system/blockMeshDict",
+        f"""vertices ((0 0 0) (2 0 0) (2 {y} {-z}) (0 {y} {-z}) (2 {y} {z}) (0 {y} {z}));
+        blocks (hex (0 1 2 3 0 1 4 5) (16 8 1) simpleGrading (2 1 1));
+        boundary (piston {{ type wall; faces ((0 0 5 3)); }} head {{ type wall; faces ((1 2 4 1)); }}
+                  liner {{ type wall; faces ((3 5 4 2)); }}
+                  back {{ type wedge; faces ((0 3 2 1)); }} front {{ type wedge; faces ((0 1 4 5)); }});""",
+    )
+    openfoam.run("blockMesh", case)
+    return pathlib.Path(case)
+
+
+def body_in_tetrahedra(case):
+    """A small cube, the patch `body`, within a large one."""
+    return from_gmsh(
+        case,
+        """SetFactory("OpenCASCADE");
+        Box(1) = {-1, -1, -1, 2, 2, 2};
+        Box(2) = {-0.2, -0.2, -0.2, 0.4, 0.4, 0.4};
+        BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;}
+        Physical Surface("body") = Surface In BoundingBox{-0.3, -0.3, -0.3, 0.3, 0.3, 0.3};
+        Physical Volume("air") = Volume{:};
+        MeshSize{Point{:}} = 0.35;
+        MeshSize{Point In BoundingBox{-0.3, -0.3, -0.3, 0.3, 0.3, 0.3}} = 0.1;""",
+    )
+
+
 def airfoil(case):
     return openfoam.new_case(openfoam.copy_example("incompressible/simpleFoam/airFoil2D", case))
 

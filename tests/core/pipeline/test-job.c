@@ -32,11 +32,12 @@ static void start_watching(Watcher *watcher, int cancel_at)
     g_test_queue_destroy(g_object_unref, watcher->job.cancellable);
 }
 
-static void assert_every_cancel_is_harmless(const char *earlier)
+static void assert_every_cancel_is_harmless(const char *method, const char *earlier)
 {
     const char *dem = wb_test_path("hills.tif");
     wb_test_write_hills(dem, (WbBox){.high = wb_vec(900, 800, 200)});
-    g_autofree char *flags = g_strdup_printf("--dem '%s' --cells 20,18,12 --threads 1", dem);
+    g_autofree char *flags =
+        g_strdup_printf("--dem '%s' --cells 20,18,12 --threads 1 %s", dem, method);
     g_autoptr(WbResult) expected = wb_test_run(NULL, "%s", flags);
     const WbRequest request = {.settings = expected->settings, .detail = WB_DETAIL_COMPARE};
     for (int cancel_at = 1;; cancel_at++) {
@@ -61,12 +62,22 @@ static void assert_every_cancel_is_harmless(const char *earlier)
 
 WB_TEST(a_first_run_can_be_cancelled_anywhere)
 {
-    assert_every_cancel_is_harmless(NULL);
+    assert_every_cancel_is_harmless("", NULL);
 }
 
 WB_TEST(a_rerun_can_be_cancelled_anywhere)
 {
-    assert_every_cancel_is_harmless("--interpRelRadius 2");
+    assert_every_cancel_is_harmless("", "--interpRelRadius 2");
+}
+
+WB_TEST(so_can_a_run_of_a_general_method)
+{
+    assert_every_cancel_is_harmless("--cells 10,9,8 --method idw --steps 2", NULL);
+    assert_every_cancel_is_harmless("--cells 10,9,8 --method elastic --solver multigrid",
+                                    "--chi 0.5");
+    assert_every_cancel_is_harmless(
+        "--cells 10,9,8 --method laplacian --diffusivity 'inverseDistance (bottom)' --steps 2",
+        NULL);
 }
 
 WB_TEST(a_cancelled_change_does_not_spoil_the_sums_before_it)
@@ -130,13 +141,15 @@ WB_TEST(a_preview_comes_early_and_is_near_the_result)
     g_autoptr(GPtrArray) list = run_with_preview(pipeline, "--cells 40,40,12");
     WbResult **results = (WbResult **)list->pdata;
     g_assert_cmpuint(list->len, ==, 4);
-    for (WbResultPhase phase = 0; phase <= WB_RESULT_FINAL; phase++) {
-        g_assert_cmpint(results[phase]->phase, ==, phase);
+    const WbResultPhase phases[] = {WB_RESULT_LOADED, WB_RESULT_PREVIEW, WB_RESULT_MOVED,
+                                    WB_RESULT_FINAL};
+    for (int i = 0; i < 4; i++) {
+        g_assert_cmpint(results[i]->phase, ==, phases[i]);
     }
-    const WbResult *final = results[WB_RESULT_FINAL];
+    const WbResult *final = results[3];
     const WbDem *dem = final->motion->terrain.dem;
     for (WbIndex point = 0; point < final->points->count; point += WANTED_STRIDE) {
-        wb_assert_vec_near(results[WB_RESULT_PREVIEW]->points->at[point], final->points->at[point],
+        wb_assert_vec_near(results[1]->points->at[point], final->points->at[point],
                            1e-3 * (dem->high - dem->low));
     }
     g_autoptr(WbResult) direct = wb_test_run(NULL, WB_TEST_VOLCANO " --cells 40,40,12");
