@@ -46,7 +46,9 @@ static void use(WbMesh *mesh, GError *error, const char *folder, size_t size)
 {
     g_assert_true((mesh == NULL) != (error == NULL));
     g_clear_error(&error);
-    if (mesh == NULL) {
+    /* A few bytes can describe a large grid, and measuring that tests no parser. */
+    if (mesh == NULL || mesh->topology->n_cells > 20000) {
+        wb_mesh_unref(mesh);
         return;
     }
     wb_quality_unref(
