@@ -10,11 +10,11 @@ if get_option('fuzz')
   executable('fuzzer', link_whole: fuzz_library, link_args: '-fsanitize=fuzzer', dependencies: core)
 endif
 
-findings = executable(
-  'test-findings',
-  'test-findings.c',
-  c_args: '-DWB_FINDINGS="@0@"'.format(meson.current_source_dir() / 'findings'),
+replay = executable(
+  'test-targets',
+  'test-targets.c',
+  c_args: '-DWB_FUZZ_SOURCE="@0@"'.format(meson.current_source_dir()),
   link_with: fuzz_library,
   dependencies: support,
 )
-test('test-findings', findings, suite: 'core', kwargs: test_options)
+test('test-targets', replay, depends: cli, suite: 'core', kwargs: test_options)
