@@ -4,7 +4,8 @@
 
 enum {
     FLIGHT_MS = 450,
-    CLICK_SLACK = 4
+    CLICK_SLACK = 4,
+    OUTLINE_REACH = 10
 };
 #define DEGREES_PER_PIXEL 0.35
 #define ZOOM_PER_STEP 1.2
@@ -74,6 +75,13 @@ static void pick(WbNavigator *self, const WbShot *shot, double x, double y)
     WbHit hit = wb_shot_pick(shot, x, y);
     const WbModel *models = shot->scene->models;
     bool same_mesh = models[hit.model].result->mesh == models[WB_MODEL_CURRENT].result->mesh;
+    const WbIndex outline = wb_shot_outline_near(shot, x, y, OUTLINE_REACH);
+    if (outline != WB_NO_INDEX) {
+        hit.face = outline;
+        hit.cell = hit.cell != WB_NO_INDEX
+                       ? hit.cell
+                       : models[hit.model].result->mesh->topology->owner[outline];
+    }
     wb_session_pick(self->session, same_mesh ? hit.cell : WB_NO_INDEX, hit.face);
 }
 

@@ -39,7 +39,7 @@ typedef struct {
     WbResult *pinned;
     WbBrush brush;
     WbIndex picked;      /* a cell, or WB_NO_INDEX */
-    WbIndex picked_face; /* the one of its faces that was clicked, or WB_NO_INDEX */
+    WbIndex picked_face; /* the face that was clicked, or WB_NO_INDEX */
 } WbSessionState;
 
 WbSession *wb_session_new(void);

@@ -177,3 +177,64 @@ WbHit wb_shot_pick(const WbShot *shot, double x, double y)
     }
     return hit;
 }
+
+static bool project_point(const WbShot *shot, const WbPane *pane, WbIndex point, WbVec *pixel)
+{
+    const WbModel *model = &shot->scene->models[pane->model];
+    WbVec ends[WB_N_STATES];
+    for (WbState state = 0; state < WB_N_STATES; state++) {
+        ends[state] =
+            wb_frame_to_local(&shot->scene->frames[state], wb_model_points(model, state)[point]);
+    }
+    const WbVec local =
+        wb_add_scaled(ends[WB_ORIGINAL], wb_sub(ends[WB_DEFORMED], ends[WB_ORIGINAL]), pane->morph);
+    return wb_shot_project(shot, pane, local, &pixel->x, &pixel->y);
+}
+
+/* In pixels, to the nearest of a face's edges. */
+static double gap_to_face(const WbShot *shot, const WbPane *pane, WbIndex face, WbVec pixel)
+{
+    const WbTopology *topology = shot->scene->models[pane->model].result->mesh->topology;
+    const WbIndex *corners = wb_face_points(topology, face);
+    const int size = wb_face_size(topology, face);
+    double least = INFINITY;
+    for (int i = 0; i < size; i++) {
+        WbVec from = {0};
+        WbVec to = {0};
+        if (project_point(shot, pane, corners[i], &from) &&
+            project_point(shot, pane, corners[(i + 1) % size], &to)) {
+            const WbVec edge = wb_sub(to, from);
+            const WbVec offset = wb_sub(pixel, from);
+            const double share =
+                wb_clamp(wb_dot(offset, edge) / wb_max(wb_dot(edge, edge), 1e-12), 0, 1);
+            least = wb_min(least, wb_length(wb_add_scaled(offset, edge, -share)));
+        }
+    }
+    return least;
+}
+
+WbIndex wb_shot_outline_near(const WbShot *shot, double x, double y, double reach)
+{
+    const WbPane *pane = wb_shot_pane_at(shot, x, y);
+    const WbResult *result = shot->scene->models[pane->model].result;
+    const WbTopology *topology = result->mesh->topology;
+    WbIndex nearest = WB_NO_INDEX;
+    /* A preview lacks the points that are not drawn. */
+    if (wb_mesh_thin_axis(result->mesh) < 0 || result->phase == WB_RESULT_PREVIEW) {
+        return nearest;
+    }
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        if (patch->kind == WB_PATCH_EMPTY || patch->kind == WB_PATCH_WEDGE) {
+            continue;
+        }
+        for (WbIndex face = patch->start; face < patch->start + patch->count; face++) {
+            const double gap = gap_to_face(shot, pane, face, wb_vec(x, y, 0));
+            if (gap < reach) {
+                reach = gap;
+                nearest = face;
+            }
+        }
+    }
+    return nearest;
+}

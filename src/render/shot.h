@@ -46,3 +46,7 @@ typedef struct {
 
 /* What is seen at a pixel. A highlight wins over what is in front of it, as it shows through. */
 WbHit wb_shot_pick(const WbShot *shot, double x, double y);
+
+/* The face of a 2-D mesh's outline that is nearest to a pixel, within `reach` pixels; or
+ * WB_NO_INDEX. Such faces are seen edge on, and a wall's cells may be too thin to click. */
+WbIndex wb_shot_outline_near(const WbShot *shot, double x, double y, double reach);
