@@ -149,7 +149,7 @@ static void conclude(WbSession *self)
     state->status = result->error != NULL ? WB_STATUS_FAILED : WB_STATUS_DONE;
     /* A first file that does not open leaves nothing to work on. */
     if (result->mesh == NULL && state->news.scene == NULL && state->path == NULL &&
-        result->error->code == WB_ERROR_INPUT) {
+        g_error_matches(result->error, WB_ERROR, WB_ERROR_INPUT)) {
         wb_session_close(self);
     }
     set_error(self, result->error);
