@@ -67,6 +67,21 @@ WB_TEST(every_control_has_a_name)
     assert_all_named(wb_drive_dialog(WB_TYPE_EXPORT_DIALOG), 5);
 }
 
+WB_TEST(the_motion_controls_have_names)
+{
+    g_autoptr(WbSettings) settings =
+        wb_test_settings(WB_TEST_VOLCANO " --moving west --method viscous");
+    WbWindow *window = wb_drive_open(settings);
+    adw_expander_row_set_expanded(wb_drive_find(NULL, "Axis and origin"), TRUE);
+    wb_session_select(wb_window_get_session(window), (WbBrush){0}, 20 * 18);
+    wb_drive_settle();
+    wb_drive_click(wb_drive_find("moving", "pick"));
+    g_assert_nonnull(wb_drive_find("moving", "west"));
+    g_assert_nonnull(wb_drive_find("patch_choice", "Moving"));
+    assert_all_named(window, 65);
+    wb_drive_keys("Escape");
+}
+
 static void strike_out(GtkWindow *window, GParamSpec *property, GPtrArray *unreached)
 {
     for (GtkWidget *widget = gtk_window_get_focus(window); widget != NULL;
