@@ -189,6 +189,7 @@ static void set_up_entry(WbKeyRow *self, const char *name)
     if (info->type == WB_TYPE_PATCHES) {
         gtk_box_insert_child_after(GTK_BOX(self->top_line),
                                    wb_patch_list_new(self->session, self->key), self->entry);
+        gtk_label_set_ellipsize(self->title, PANGO_ELLIPSIZE_NONE);
         gtk_editable_set_max_width_chars(GTK_EDITABLE(self->entry), 12);
         gtk_editable_set_alignment(GTK_EDITABLE(self->entry), 0);
     } else if (slides) {
