@@ -219,7 +219,7 @@ static inline bool measure_simplex(WbSimplex *simplex, int dimensions, WbVec nor
 static bool divide_at_corners(WbElement *element, WbShapeKind shape, WbVec normal)
 {
     const int count = element->n_points;
-    const int dimensions = element->dimensions;
+    const int dimensions = element->dimensions == 3 ? 3 : 2;
     if (dimensions == 3 ? shape == WB_SHAPE_POLYHEDRON : count > 4) {
         return false;
     }
