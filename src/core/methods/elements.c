@@ -21,9 +21,12 @@ static bool order_cells(WbElements *elements, const WbFreedom *freedom)
     if (starts == NULL || keys == NULL) {
         return false;
     }
+#pragma omp parallel for schedule(dynamic, 16384)
     for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
         keys[cell] = freedom->node_of_point[wb_face_points(
             topology, topology->cell_faces[topology->cell_start[cell]])[0]];
+    }
+    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
         starts[keys[cell] + 1]++;
     }
     for (WbIndex node = 0; node < freedom->n_nodes; node++) {
@@ -92,20 +95,22 @@ bool wb_elements_list(WbElements *elements, const WbFreedom *freedom, GError **e
         return WB_FAIL_MEMORY(error);
     }
 #pragma omp parallel for schedule(dynamic, 4096)
-    for (WbIndex cell = 0; cell < (flat ? 0 : topology->n_cells); cell++) {
-        shapes[cell] = wb_cell_shape(topology, cell);
+    for (WbIndex e = 0; e < (flat ? 0 : elements->count); e++) {
+        shapes[e] = wb_cell_shape(topology, elements->cells[e]);
     }
+    wb_index_list_reserve(&elements->start, (int64_t)elements->count + 1);
+    wb_index_list_reserve(&elements->points, MIN(8 * (int64_t)elements->count, WB_INDEX_MAX));
     wb_index_list_add(&elements->start, 0);
     for (WbIndex e = 0; e < elements->count && !elements->start.failed; e++) {
         const WbIndex cell = elements->cells[e];
-        elements->shapes[e] = flat ? WB_SHAPE_POLYHEDRON : (guint8)shapes[cell].kind;
+        elements->shapes[e] = flat ? WB_SHAPE_POLYHEDRON : (guint8)shapes[e].kind;
         if (flat) {
             add_polygon(elements, freedom, cell);
-        } else if (shapes[cell].kind == WB_SHAPE_POLYHEDRON) {
+        } else if (shapes[e].kind == WB_SHAPE_POLYHEDRON) {
             add_polyhedron(elements, topology, cell);
         }
-        for (int i = 0; !flat && i < shapes[cell].n_points; i++) {
-            wb_index_list_add(&elements->points, shapes[cell].points[i]);
+        for (int i = 0; !flat && i < shapes[e].n_points; i++) {
+            wb_index_list_add(&elements->points, shapes[e].points[i]);
         }
         elements->most_points =
             MAX(elements->most_points, elements->points.count - elements->start.at[e]);
@@ -120,6 +125,7 @@ bool wb_elements_list(WbElements *elements, const WbFreedom *freedom, GError **e
     if (elements->start.failed || elements->points.failed || elements->nodes == NULL) {
         return WB_FAIL_MEMORY(error);
     }
+#pragma omp parallel for schedule(dynamic, 65536)
     for (WbIndex i = 0; i < elements->points.count; i++) {
         elements->nodes[i] = freedom->node_of_point[elements->points.at[i]];
     }

@@ -163,16 +163,6 @@ WbMultigrid *wb_multigrid_new(WbSparse *matrix, const WbJob *job, GError **error
                : NULL;
 }
 
-static inline double row_part(const WbSparse *matrix, WbIndex first, WbIndex end,
-                              const double *values)
-{
-    double sum = 0;
-    for (WbIndex i = first; i < end; i++) {
-        sum += matrix->values[i] * values[matrix->columns[i]];
-    }
-    return sum;
-}
-
 /* From zero, so only the earlier entries of a row count. */
 static void sweep_forwards(const Level *level, const double *load, double *answer)
 {
@@ -180,10 +170,22 @@ static void sweep_forwards(const Level *level, const double *load, double *answe
 #pragma omp parallel for schedule(dynamic) if (matrix.n_rows > 1 << CHUNK_BITS)
     for (WbIndex low = 0; low < matrix.n_rows; low += 1 << CHUNK_BITS) {
         for (WbIndex row = low; row < MIN(low + (1 << CHUNK_BITS), matrix.n_rows); row++) {
-            answer[row] =
-                level->relaxation[row] *
-                (load[row] - row_part(&matrix, matrix.start[row], level->earlier_end[row], answer));
+            answer[row] = level->relaxation[row] *
+                          (load[row] - wb_sparse_part(&matrix, matrix.start[row],
+                                                      level->earlier_end[row], answer));
         }
+    }
+}
+
+/* After that sweep, the load less a row's earlier entries is its answer over its relaxation. */
+static void find_residual(const Level *level, const double *answer, double *residual)
+{
+    const WbSparse matrix = level->matrix;
+#pragma omp parallel for schedule(dynamic, 4096) if (matrix.n_rows > 4096)
+    for (WbIndex row = 0; row < matrix.n_rows; row++) {
+        residual[row] =
+            (level->relaxation[row] > 0 ? answer[row] / level->relaxation[row] : 0) -
+            wb_sparse_part(&matrix, level->earlier_end[row], matrix.start[row + 1], answer);
     }
 }
 
@@ -197,8 +199,9 @@ static void sweep_backwards(const Level *level, const double *load, const double
         const WbIndex high = MIN(low + (1 << CHUNK_BITS), matrix.n_rows);
         memcpy(answer + low, before + low, (size_t)(high - low) * sizeof *answer);
         for (WbIndex row = high - 1; row >= low; row--) {
-            double sum = row_part(&matrix, matrix.start[row], level->inside_end[row], answer) +
-                         row_part(&matrix, level->inside_end[row], matrix.start[row + 1], before);
+            double sum =
+                wb_sparse_part(&matrix, matrix.start[row], level->inside_end[row], answer) +
+                wb_sparse_part(&matrix, level->inside_end[row], matrix.start[row + 1], before);
             answer[row] += level->relaxation[row] * (load[row] - sum);
         }
     }
@@ -231,7 +234,7 @@ static void cycle(WbMultigrid *multigrid, int depth, const double *load, double 
     }
     sweep_forwards(level, load, last ? level->scratch : answer);
     if (!last) {
-        wb_sparse_apply(&level->matrix, answer, -1, load, level->scratch);
+        find_residual(level, answer, level->scratch);
         wb_sparse_apply(&level->restriction, level->scratch, 1, NULL, level[1].load);
         cycle(multigrid, depth + 1, level[1].load, level[1].answer);
         wb_sparse_apply(&level->prolongation, level[1].answer, 1, answer, level->scratch);

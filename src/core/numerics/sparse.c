@@ -14,7 +14,7 @@ void wb_sparse_clear(WbSparse *matrix)
     *matrix = (WbSparse){0};
 }
 
-bool wb_sparse_allocate(WbSparse *matrix)
+static bool allocate_pattern(WbSparse *matrix)
 {
     int64_t total = 0;
     for (WbIndex row = 0; row < matrix->n_rows && total <= WB_INDEX_MAX; row++) {
@@ -25,8 +25,14 @@ bool wb_sparse_allocate(WbSparse *matrix)
         return false;
     }
     matrix->columns = WB_NEW(WbIndex, total);
-    matrix->values = WB_NEW(double, total);
-    return matrix->columns != NULL && matrix->values != NULL;
+    return matrix->columns != NULL;
+}
+
+bool wb_sparse_allocate(WbSparse *matrix)
+{
+    matrix->values =
+        allocate_pattern(matrix) ? WB_NEW(double, matrix->start[matrix->n_rows]) : NULL;
+    return matrix->values != NULL;
 }
 
 /* A chunk's rows, kept until all lengths are known. That is cheaper than making each row twice. */
@@ -130,29 +136,48 @@ bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *
                            (const WbSparse *[]){left, right});
 }
 
+/* Counts the entries in columns low .. high - 1 or, given `filled`, puts them in. */
+static void transpose_columns(WbSparse transposed, WbSparse matrix, WbIndex low, WbIndex high,
+                              WbIndex *filled)
+{
+    for (WbIndex row = 0; row < matrix.n_rows; row++) {
+        for (WbIndex i = matrix.start[row]; i < matrix.start[row + 1]; i++) {
+            const WbIndex column = matrix.columns[i];
+            if (column < low || column >= high) {
+                continue;
+            }
+            if (filled == NULL) {
+                transposed.start[column + 1]++;
+                continue;
+            }
+            const WbIndex place = transposed.start[column] + filled[column]++;
+            transposed.columns[place] = row;
+            if (matrix.values != NULL) {
+                transposed.values[place] = matrix.values[i];
+            }
+        }
+    }
+}
+
 bool wb_sparse_transpose(WbSparse *transposed, const WbSparse *matrix)
 {
     *transposed = (WbSparse){.n_rows = matrix->n_columns,
                              .n_columns = matrix->n_rows,
                              .start = WB_NEW0(WbIndex, matrix->n_columns + 1)};
     g_autofree WbIndex *filled = WB_NEW0(WbIndex, matrix->n_columns);
-    if (transposed->start == NULL || filled == NULL) {
-        return false;
-    }
-    for (WbIndex i = 0; i < matrix->start[matrix->n_rows]; i++) {
-        transposed->start[matrix->columns[i] + 1]++;
-    }
-    if (!wb_sparse_allocate(transposed)) {
-        return false;
-    }
-    for (WbIndex row = 0; row < matrix->n_rows; row++) {
-        for (WbIndex i = matrix->start[row]; i < matrix->start[row + 1]; i++) {
-            WbIndex place = transposed->start[matrix->columns[i]] + filled[matrix->columns[i]]++;
-            transposed->columns[place] = row;
-            transposed->values[place] = matrix->values[i];
+    bool made = transposed->start != NULL && filled != NULL;
+    for (int filling = 0; made && filling < 2; filling++) {
+        /* Each part reads every column index, so more parts would gain little. */
+#pragma omp parallel for if (matrix->n_rows > 8 * CHUNK)
+        for (int part = 0; part < 2; part++) {
+            const WbIndex ends[] = {0, matrix->n_columns / 2, matrix->n_columns};
+            transpose_columns(*transposed, *matrix, ends[part], ends[part + 1],
+                              filling ? filled : NULL);
         }
+        made =
+            filling || (matrix->values != NULL ? wb_sparse_allocate : allocate_pattern)(transposed);
     }
-    return true;
+    return made;
 }
 
 void wb_sparse_apply(const WbSparse *matrix, const double *in, double factor, const double *base,
@@ -161,10 +186,7 @@ void wb_sparse_apply(const WbSparse *matrix, const double *in, double factor, co
     const WbSparse own = *matrix;
 #pragma omp parallel for schedule(dynamic, CHUNK) if (own.start[own.n_rows] > 50000)
     for (WbIndex row = 0; row < own.n_rows; row++) {
-        double sum = 0;
-        for (WbIndex i = own.start[row]; i < own.start[row + 1]; i++) {
-            sum += own.values[i] * in[own.columns[i]];
-        }
+        const double sum = wb_sparse_part(&own, own.start[row], own.start[row + 1], in);
         out[row] = (base != NULL ? base[row] : 0) + factor * sum;
     }
 }

@@ -45,7 +45,25 @@ bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
                      const void *data);
 
 bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *right);
+
+/* A matrix with NULL values is a pattern alone, and gives one. */
 bool wb_sparse_transpose(WbSparse *transposed, const WbSparse *matrix);
+
+/* The entries from `first` to before `end`, times `in`. Two sums halve the wait for additions. */
+static inline double wb_sparse_part(const WbSparse *matrix, WbIndex first, WbIndex end,
+                                    const double *in)
+{
+    double even = 0;
+    double odd = 0;
+    size_t i = (size_t)first;
+    __builtin_prefetch(&matrix->values[i] + 256);
+    __builtin_prefetch(&matrix->columns[i] + 256);
+    for (; i + 1 < (size_t)end; i += 2) {
+        even += matrix->values[i] * in[matrix->columns[i]];
+        odd += matrix->values[i + 1] * in[matrix->columns[i + 1]];
+    }
+    return even + (i < (size_t)end ? odd + matrix->values[i] * in[matrix->columns[i]] : odd);
+}
 
 /* out = base + factor * matrix * in. `base` may be NULL for zero, or `out`. */
 void wb_sparse_apply(const WbSparse *matrix, const double *in, double factor, const double *base,

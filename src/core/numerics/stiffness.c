@@ -38,13 +38,12 @@ static void list_neighbours(WbIndex node, WbRowSum *sum, const void *data)
 bool wb_stiffness_init(WbStiffness *matrix, WbIndex n_nodes, WbIndex n_elements,
                        const WbIndex *start, const WbIndex *nodes, bool coupled)
 {
-    /* Only read for its pattern: pages of zeros that are never written cost nothing. */
-    g_autofree double *unused = g_try_new0(double, (size_t)start[n_elements] + 1);
+
     const WbSparse nodes_of_element = {n_elements, n_nodes, (WbIndex *)start, (WbIndex *)nodes,
-                                       unused};
+                                       NULL};
     g_auto(WbSparse) elements_of_node = {0};
     const WbSparse *pattern = &matrix->pattern;
-    if (unused == NULL || !wb_sparse_transpose(&elements_of_node, &nodes_of_element) ||
+    if (!wb_sparse_transpose(&elements_of_node, &nodes_of_element) ||
         !wb_sparse_build(&matrix->pattern, n_nodes, n_nodes, list_neighbours,
                          &(Incidence){&elements_of_node, start, nodes}) ||
         !wb_schedule_plan(&matrix->schedule, n_nodes, pattern->start, pattern->columns, n_nodes)) {
