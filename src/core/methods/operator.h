@@ -21,9 +21,10 @@ typedef struct {
 
 typedef struct {
     void (*add)(const WbLocalMatrix *local);
-    bool coupled; /* its components are */
-    bool dragged; /* by a flow */
-    double chi;   /* for `auto`: the most robust that was measured */
+    bool coupled;        /* its components are */
+    bool counts_sharing; /* it reads `sharing` */
+    bool dragged;        /* by a flow */
+    double chi;          /* for `auto`: the most robust that was measured */
 } WbOperator;
 
 /* The stiffening of one simplex. */

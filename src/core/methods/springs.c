@@ -125,6 +125,7 @@ static void add_torsional(const WbLocalMatrix *local)
     }
 }
 
-const WbMethod wb_spring = WB_POINT_METHOD("spring", .add = add_spring, .coupled = true, .chi = 1);
-const WbMethod wb_torsional =
-    WB_POINT_METHOD("torsional", .add = add_torsional, .coupled = true, .chi = 0);
+const WbMethod wb_spring =
+    WB_POINT_METHOD("spring", .add = add_spring, .coupled = true, .counts_sharing = true, .chi = 1);
+const WbMethod wb_torsional = WB_POINT_METHOD("torsional", .add = add_torsional, .coupled = true,
+                                              .counts_sharing = true, .chi = 0);

@@ -49,6 +49,8 @@ WbSystem *wb_system_new(const WbOperator *stiffness, WbFreedom *freedom, const W
                             elements->nodes, stiffness->coupled) ||
           WB_FAIL_MEMORY(error))) {
         g_clear_pointer(&system, wb_system_free);
+    } else if (!stiffness->counts_sharing) {
+        g_clear_pointer(&system->matrix.pattern.values, g_free);
     }
     return system;
 }
@@ -154,10 +156,9 @@ static void assemble_range(WbIndex first, WbIndex end, void *data)
         const WbIndex *nodes = &elements->nodes[elements->start.at[e]];
         wb_element_load(element, elements, system->freedom, e, assembly->spec->displacements);
         const int count = element->n_points;
-        for (int i = 0; i < count; i++) {
+        wb_stiffness_find_entries(&system->matrix, nodes, count, entries);
+        for (int i = 0; system->stiffness->counts_sharing && i < count; i++) {
             for (int j = i; j < count; j++) {
-                entries[i * count + j] = wb_stiffness_entry(
-                    &system->matrix, MIN(nodes[i], nodes[j]), MAX(nodes[i], nodes[j]));
                 sharing[i * count + j] = system->matrix.pattern.values[entries[i * count + j]];
             }
         }
@@ -191,7 +192,8 @@ bool wb_system_assemble(WbSystem *system, const WbSystemSpec *spec, const WbJob 
         0,      FALSE};
     wb_stiffness_zero(&system->matrix);
     wb_schedule_run(&system->elements.schedule, assemble_range, &assembly);
-    return wb_job_check(job, error) && (!assembly.failed || WB_FAIL_MEMORY(error));
+    return wb_job_check(job, error) &&
+           ((!assembly.failed && wb_stiffness_finish(&system->matrix)) || WB_FAIL_MEMORY(error));
 }
 
 const double *wb_system_drag(const WbSystem *system)

@@ -57,6 +57,41 @@ bool wb_stiffness_init(WbStiffness *matrix, WbIndex n_nodes, WbIndex n_elements,
     return matrix->blocks != NULL || matrix->numbers != NULL;
 }
 
+/* Counting the columns before each node needs no branch, and takes all the nodes at once. */
+static inline void count_columns(const WbSparse *pattern, const WbIndex *restrict nodes, int count,
+                                 WbIndex *restrict entries)
+{
+    for (int i = 0; i < count; i++, entries += count) {
+        const WbIndex first = pattern->start[nodes[i]];
+        const WbIndex end = pattern->start[nodes[i] + 1];
+        for (int j = 0; j < count; j++) {
+            entries[j] = first;
+        }
+        for (WbIndex k = first; k < end; k++) {
+            const WbIndex column = pattern->columns[k];
+#pragma omp simd
+            for (int j = 0; j < count; j++) {
+                entries[j] += column < nodes[j];
+            }
+        }
+    }
+}
+
+void wb_stiffness_find_entries(const WbStiffness *matrix, const WbIndex *nodes, int count,
+                               WbIndex *entries)
+{
+    if (count == 8) {
+        count_columns(&matrix->pattern, nodes, 8, entries); /* unrolled, for hexahedra */
+    } else {
+        count_columns(&matrix->pattern, nodes, count, entries);
+    }
+    for (int i = 0; i < count; i++) {
+        for (int j = i + 1; j < count; j++) {
+            entries[i * count + j] = entries[nodes[i] <= nodes[j] ? i * count + j : j * count + i];
+        }
+    }
+}
+
 static void zero_in_parallel(void *memory, size_t size)
 {
     const size_t step = 1 << 21;
@@ -68,6 +103,7 @@ static void zero_in_parallel(void *memory, size_t size)
 
 void wb_stiffness_zero(WbStiffness *matrix)
 {
+    wb_sparse_clear(&matrix->lean);
     const size_t count = (size_t)matrix->pattern.start[matrix->pattern.n_rows];
     if (matrix->blocks != NULL) {
         zero_in_parallel(matrix->blocks, count * sizeof *matrix->blocks);
@@ -76,8 +112,28 @@ void wb_stiffness_zero(WbStiffness *matrix)
     }
 }
 
+static void list_nonzeros(WbIndex row, WbRowSum *sum, const void *data)
+{
+    const WbStiffness *matrix = data;
+    WbIndex count = 0;
+    for (WbIndex i = matrix->pattern.start[row]; i < matrix->pattern.start[row + 1]; i++) {
+        sum->columns[count] = matrix->pattern.columns[i];
+        sum->values[count] = matrix->numbers[i];
+        count += count == 0 || matrix->numbers[i] != 0;
+    }
+    sum->count = count;
+}
+
+bool wb_stiffness_finish(WbStiffness *matrix)
+{
+    const WbIndex count = matrix->pattern.n_rows;
+    return matrix->blocks != NULL ||
+           wb_sparse_build(&matrix->lean, count, count, list_nonzeros, matrix);
+}
+
 void wb_stiffness_clear(WbStiffness *matrix)
 {
+    wb_sparse_clear(&matrix->lean);
     wb_sparse_clear(&matrix->pattern);
     wb_schedule_clear(&matrix->schedule);
     g_clear_pointer(&matrix->numbers, g_free);
@@ -93,17 +149,16 @@ typedef struct {
 static void apply_numbers(WbIndex first, WbIndex end, void *data)
 {
     const Product product = *(const Product *)data;
-    const WbSparse pattern = product.matrix->pattern;
-    const double *numbers = product.matrix->numbers;
+    const WbStiffness *matrix = product.matrix;
+    const WbSparse pattern = matrix->lean;
+    const double *numbers = pattern.values;
     for (WbIndex row = first; row < end; row++) {
         const WbVec own = product.in[row];
         WbVec sum = wb_scale(own, numbers[pattern.start[row]]);
         for (WbIndex i = pattern.start[row] + 1; i < pattern.start[row + 1]; i++) {
             const WbIndex column = pattern.columns[i];
-            if (numbers[i] != 0) {
-                sum = wb_add_scaled(sum, product.in[column], numbers[i]);
-                product.out[column] = wb_add_scaled(product.out[column], own, numbers[i]);
-            }
+            sum = wb_add_scaled(sum, product.in[column], numbers[i]);
+            product.out[column] = wb_add_scaled(product.out[column], own, numbers[i]);
         }
         product.out[row] = wb_add(product.out[row], sum);
     }
@@ -150,15 +205,18 @@ static void list_upper(WbIndex row, WbRowSum *sum, const void *data)
     const Extraction *extraction = data;
     const WbStiffness *matrix = extraction->matrix;
     const int axis = extraction->axis;
-    for (WbIndex i = matrix->pattern.start[row];
-         !extraction->held[row] && i < matrix->pattern.start[row + 1]; i++) {
-        double value =
-            matrix->blocks != NULL ? matrix->blocks[i].rows[axis].at[axis] : matrix->numbers[i];
-        if (sum->count == 0 || (!extraction->held[matrix->pattern.columns[i]] &&
-                                fabs(value) > 1e-14 * sum->values[0])) {
-            wb_row_add(sum, matrix->pattern.columns[i], value);
-        }
+    const WbSparse *pattern = matrix->blocks != NULL ? &matrix->pattern : &matrix->lean;
+    WbIndex count = 0;
+    for (WbIndex i = pattern->start[row]; !extraction->held[row] && i < pattern->start[row + 1];
+         i++) {
+        const double value =
+            matrix->blocks != NULL ? matrix->blocks[i].rows[axis].at[axis] : pattern->values[i];
+        sum->columns[count] = pattern->columns[i];
+        sum->values[count] = value;
+        count += (count == 0) |
+                 (!extraction->held[pattern->columns[i]] & (fabs(value) > 1e-14 * sum->values[0]));
     }
+    sum->count = count;
 }
 
 /* Counts each row's entries or, once there is room for them, puts them in. */

@@ -30,6 +30,7 @@ typedef struct {
     /* For each entry, one of these: a number, if the three components are alike and uncoupled. */
     double *numbers;
     WbMatrix *blocks;
+    WbSparse lean; /* `numbers` without its zeros, which are most of it on a rectangular mesh */
 } WbStiffness;
 
 /* Makes room in a zeroed matrix, coupling all the nodes of each element: those from
@@ -37,17 +38,14 @@ typedef struct {
 bool wb_stiffness_init(WbStiffness *matrix, WbIndex n_nodes, WbIndex n_elements,
                        const WbIndex *start, const WbIndex *nodes, bool coupled);
 void wb_stiffness_zero(WbStiffness *matrix);
+/* Call it once the entries are summed, before any use. False if memory runs out. */
+bool wb_stiffness_finish(WbStiffness *matrix);
 void wb_stiffness_clear(WbStiffness *matrix);
 
-/* The entry of two nodes that share an element, for row <= column. */
-static inline WbIndex wb_stiffness_entry(const WbStiffness *matrix, WbIndex row, WbIndex column)
-{
-    WbIndex entry = matrix->pattern.start[row];
-    while (matrix->pattern.columns[entry] != column) {
-        entry++;
-    }
-    return entry;
-}
+/* For the nodes of one element, sets entries[i * count + j] with i <= j to that pair's entry. The
+ * rest of the count * count places are used on the way. */
+void wb_stiffness_find_entries(const WbStiffness *matrix, const WbIndex *nodes, int count,
+                               WbIndex *entries);
 
 /* a^T K b for one entry's block. */
 static inline double wb_stiffness_between(const WbStiffness *matrix, WbIndex entry, WbVec a,
