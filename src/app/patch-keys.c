@@ -7,13 +7,6 @@ bool wb_patch_is_choosable(const WbPatch *patch)
     return patch->count > 0 && patch->kind != WB_PATCH_EMPTY && patch->kind != WB_PATCH_WEDGE;
 }
 
-bool wb_patch_always_slides(const WbPatch *patch)
-{
-    return patch->kind == WB_PATCH_CYCLIC
-               ? patch->partner != WB_NO_INDEX
-               : patch->kind > WB_PATCH_WALL || g_str_equal(patch->type, "symmetry");
-}
-
 static const WbGround *ground_of(const WbResult *shown)
 {
     return shown->motion != NULL ? shown->motion->terrain.ground : NULL;

@@ -13,9 +13,6 @@ typedef enum {
 /* False for a patch without faces, and for the two sides of a 2-D mesh. */
 bool wb_patch_is_choosable(const WbPatch *patch);
 
-/* Whether its type makes it slide, whatever `sliding` says. */
-bool wb_patch_always_slides(const WbPatch *patch);
-
 /* In these, `shown` gives the mesh, and the ground that was found on it. */
 
 bool wb_patch_follows_terrain(const WbResult *shown, WbIndex patch);

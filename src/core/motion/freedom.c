@@ -212,6 +212,13 @@ static bool find_restraints(WbFreedom *freedom, const WbMotion *motion)
     return true;
 }
 
+bool wb_patch_always_slides(const WbPatch *patch)
+{
+    return patch->kind == WB_PATCH_CYCLIC
+               ? patch->partner != WB_NO_INDEX
+               : patch->kind > WB_PATCH_WALL || g_str_equal(patch->type, "symmetry");
+}
+
 WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const bool *sliding, GError **error)
 {
     const WbTopology *topology = mesh->topology;
@@ -220,11 +227,8 @@ WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const bool *slid
     freedom->thin_axis = wb_mesh_thin_axis(mesh);
     freedom->sliding = g_new(bool, (size_t)topology->n_patches + 1);
     for (WbIndex p = 0; p < topology->n_patches; p++) {
-        const WbPatch *patch = &topology->patches[p];
-        freedom->sliding[p] = (sliding != NULL && sliding[p]) ||
-                              g_str_equal(patch->type, "symmetry") ||
-                              (patch->kind > WB_PATCH_WALL &&
-                               (patch->kind != WB_PATCH_CYCLIC || patch->partner != WB_NO_INDEX));
+        freedom->sliding[p] =
+            (sliding != NULL && sliding[p]) || wb_patch_always_slides(&topology->patches[p]);
     }
     bool made =
         (number_nodes(freedom) && find_restraints(freedom, motion)) || WB_FAIL_MEMORY(error);

@@ -20,6 +20,9 @@ typedef struct {
     int n_wedges;
 } WbFreedom;
 
+/* Whether its type lets it slide, whatever the keys say. */
+bool wb_patch_always_slides(const WbPatch *patch);
+
 /* The motion's points are prescribed, and the flagged patches slide. Other patches are fixed, but
  * for those whose type says how they move. `sliding` may be NULL. */
 WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const bool *sliding,
