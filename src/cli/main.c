@@ -1,6 +1,7 @@
 /* warpbench-cli: argument handling and printing. The work is the core's. */
 #include "help.h"
 #include "io/format.h"
+#include "pipeline/case-keys.h"
 #include "pipeline/pipeline.h"
 #include "pipeline/project.h"
 #include "plot/quality-charts.h"
@@ -99,18 +100,24 @@ static bool gather_settings(const Call *call, WbSettings *settings, GError **err
             return false;
         }
     }
-    if (input != NULL) {
-        bool is_mesh = call->command != DEFORM;
-        WbFileKind kind = WB_FILE_MESH;
-        if (!is_mesh && !wb_identify_file(input, &kind, error)) {
-            return false;
-        }
-        /* Beside --dem, an input that is not recognised was meant as the mesh. */
-        is_mesh |= kind == WB_FILE_DEM && call->flags.given[WB_KEY_DEM];
-        if (!(is_mesh ? wb_settings_set(settings, WB_KEY_MESH, input, error)
-                      : wb_settings_open_file(settings, input, NULL, error))) {
-            return false;
-        }
+    WbFileKind kind = WB_FILE_MESH;
+    if (input != NULL && call->command == DEFORM && !wb_identify_file(input, &kind, error)) {
+        return false;
+    }
+    /* Beside --dem, an input that is not recognised was meant as the mesh. */
+    const bool is_mesh = input != NULL && (kind == WB_FILE_MESH ||
+                                           (kind == WB_FILE_DEM && call->flags.given[WB_KEY_DEM]));
+    if (input != NULL && !is_mesh && !wb_settings_open_file(settings, input, NULL, error)) {
+        return false;
+    }
+    const char *mesh = call->flags.given[WB_KEY_MESH]
+                           ? wb_settings_text(call->flags.values, WB_KEY_MESH)
+                       : is_mesh ? input
+                                 : NULL;
+    if (mesh != NULL && !(wb_settings_set(settings, WB_KEY_MESH, mesh, error) &&
+                          (call->command != DEFORM || kind == WB_FILE_PROJECT ||
+                           wb_settings_adopt_case(settings, error)))) {
+        return false;
     }
     wb_flags_apply(&call->flags, settings);
     return wb_settings_has_mesh(settings) ||

@@ -147,6 +147,23 @@ WbReader *wb_reader_open(const char *path, const WbJob *job, GError **error)
     return reader;
 }
 
+WbReader *wb_reader_open_text(const char *name, const char *text)
+{
+    const size_t length = strlen(text);
+    WbReader *reader = g_new(WbReader, 1);
+    WbReaderSource *source = g_new(WbReaderSource, 1);
+    *source = (WbReaderSource){.size = (int64_t)length,
+                               .delivered = (int64_t)length,
+                               .exhausted = true,
+                               .buffer = g_strdup(text)};
+    *reader = (WbReader){.at = source->buffer,
+                         .end = source->buffer + length,
+                         .line = 1,
+                         .path = g_strdup(name),
+                         .source = source};
+    return reader;
+}
+
 void wb_reader_free(WbReader *reader)
 {
     if (reader != NULL) {

@@ -29,6 +29,9 @@ typedef struct {
 
 /* Opens a regular file, and passes over a UTF-8 byte-order mark. UTF-16 is converted. */
 WbReader *wb_reader_open(const char *path, const WbJob *job, GError **error);
+
+/* Reads a copy of `text`. `name` stands for the path in messages. */
+WbReader *wb_reader_open_text(const char *name, const char *text);
 void wb_reader_free(WbReader *reader);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbReader, wb_reader_free)
 

@@ -5,6 +5,7 @@
 #include "io/format.h"
 #include "io/reader.h"
 #include "io/staging.h"
+#include "pipeline/case-keys.h"
 #include "terrain/volcano.h"
 
 #include <math.h>
@@ -103,6 +104,11 @@ static GKeyFile *parse(const char *text, const char *path, const char *folder, W
         wb_set_error(error, WB_ERROR_INPUT, "%s: %s", path, failure->message);
         return NULL;
     }
+    /* A project stands on its own keys, so a case's broken dictionary does not stop it. */
+    if (g_key_file_has_key(file, MAIN_GROUP, "mesh", NULL) &&
+        read_key(file, MAIN_GROUP, "mesh", folder, settings, NULL)) {
+        wb_settings_adopt_case(settings, NULL);
+    }
     for (char **group = groups; *group != NULL; group++) {
         if (g_ascii_strcasecmp(*group, WB_PROJECT_VIEW_GROUP) == 0) {
             continue;
@@ -194,7 +200,8 @@ bool wb_project_write(const char *path, const WbSettings *settings, GKeyFile *vi
             g_free(text);
             text = relative_path(input, folder);
         }
-        if (*text != '\0' &&
+        /* An empty value hides what the case's dictionaries would give. */
+        if ((*text != '\0' || wb_settings_given(settings, WB_KEY_MESH) != NULL) &&
             (wb_settings_applies(settings, key) || !wb_settings_is_default(settings, key))) {
             g_key_file_set_string(file, MAIN_GROUP, wb_keys[key].name, text);
         }
@@ -218,8 +225,9 @@ bool wb_settings_open_file(WbSettings *settings, const char *path, GKeyFile **pr
         return false;
     }
     if (kind != WB_FILE_PROJECT) {
-        return wb_settings_set(settings, kind == WB_FILE_MESH ? WB_KEY_MESH : WB_KEY_DEM, path,
-                               error);
+        return kind == WB_FILE_MESH ? wb_settings_set(settings, WB_KEY_MESH, path, error) &&
+                                          wb_settings_adopt_case(settings, error)
+                                    : wb_settings_set(settings, WB_KEY_DEM, path, error);
     }
     g_autoptr(GKeyFile) file = wb_project_read(path, settings, error);
     if (file != NULL && project != NULL) {

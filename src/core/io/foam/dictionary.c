@@ -131,8 +131,8 @@ const GPtrArray *wb_foam_get_tokens(const WbFoamDictionary *dictionary, const ch
     return check_usable(entry, key, error) ? entry->tokens : NULL;
 }
 
-static bool fail_value(const WbFoamDictionary *dictionary, const char *key, const char *wanted,
-                       GError **error)
+bool wb_foam_fail_value(const WbFoamDictionary *dictionary, const char *key, const char *wanted,
+                        GError **error)
 {
     const WbFoamEntry *entry = wb_foam_find(dictionary, key);
     g_autoptr(GString) found = g_string_new(NULL);
@@ -149,7 +149,7 @@ const char *wb_foam_get_word(const WbFoamDictionary *dictionary, const char *key
     }
     const WbFoamToken *token = tokens->len == 1 ? tokens->pdata[0] : NULL;
     if (token == NULL || token->kind > WB_TOKEN_NUMBER) {
-        fail_value(dictionary, key, "one word", error);
+        wb_foam_fail_value(dictionary, key, "one word", error);
         return NULL;
     }
     return token->text;
@@ -165,7 +165,7 @@ bool wb_foam_get_index(const WbFoamDictionary *dictionary, const char *key, WbIn
     const WbFoamToken *token = tokens->len == 1 ? tokens->pdata[0] : NULL;
     if (token == NULL || token->kind != WB_TOKEN_NUMBER || token->number < 0 ||
         token->number > WB_INDEX_MAX || token->number != floor(token->number)) {
-        return fail_value(dictionary, key, "a whole number from 0 to 2,147,483,647", error);
+        return wb_foam_fail_value(dictionary, key, "a whole number from 0 to 2,147,483,647", error);
     }
     *index = (WbIndex)token->number;
     return true;

@@ -47,6 +47,10 @@ const char *wb_foam_get_word(const WbFoamDictionary *dictionary, const char *key
 bool wb_foam_get_index(const WbFoamDictionary *dictionary, const char *key, WbIndex *index,
                        GError **error);
 
+/* Says that an entry, which must exist and have tokens, should be `wanted`. Returns false. */
+bool wb_foam_fail_value(const WbFoamDictionary *dictionary, const char *key, const char *wanted,
+                        GError **error);
+
 /* Where a motion solver's settings are, in any layout of dynamicMeshDict: under `mover`, under
  * <solver>Coeffs, or flat. Sets *solver to its name. Both are borrowed. */
 const WbFoamDictionary *wb_foam_solver_settings(const WbFoamDictionary *dictionary,

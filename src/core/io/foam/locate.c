@@ -160,3 +160,40 @@ void wb_foam_folders_clear(WbFoamFolders *folders)
     g_clear_pointer(&folders->points, g_free);
     g_clear_pointer(&folders->topology, g_free);
 }
+
+bool wb_foam_find_case(const char *path, WbFoamCase *home)
+{
+    g_autofree char *mesh = g_file_test(path, G_FILE_TEST_EXISTS) && wb_foam_claims(path)
+                                ? find_mesh_folder(path, NULL, NULL)
+                                : NULL;
+    g_autofree char *absolute = mesh != NULL ? g_canonicalize_filename(mesh, NULL) : NULL;
+    if (absolute == NULL || !g_str_has_suffix(absolute, "/polyMesh")) {
+        return false;
+    }
+    const char *region = "";
+    *strrchr(absolute, '/') = '\0';
+    for (char *slash; (slash = strrchr(absolute, '/')) != NULL;) {
+        double time;
+        *slash = '\0';
+        if (g_str_equal(slash + 1, "constant") || wb_parse_double(slash + 1, &time)) {
+            *home = (WbFoamCase){g_strdup(*absolute != '\0' ? absolute : "/"), g_strdup(region)};
+            return true;
+        }
+        if (*region != '\0') {
+            break;
+        }
+        region = slash + 1;
+    }
+    return false;
+}
+
+void wb_foam_case_clear(WbFoamCase *home)
+{
+    g_clear_pointer(&home->folder, g_free);
+    g_clear_pointer(&home->region, g_free);
+}
+
+char *wb_foam_case_path(const WbFoamCase *home, const char *instance, const char *name)
+{
+    return g_build_filename(home->folder, instance, home->region, name, NULL);
+}

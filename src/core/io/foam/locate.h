@@ -16,3 +16,17 @@ bool wb_foam_claims(const char *path);
 bool wb_foam_locate(const char *path, WbFoamFolders *folders, const WbJob *job, GError **error);
 void wb_foam_folders_clear(WbFoamFolders *folders);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbFoamFolders, wb_foam_folders_clear)
+
+/* The case that a mesh lies in. Paths are absolute. */
+typedef struct {
+    char *folder;
+    char *region; /* "" if the mesh is not a region's */
+} WbFoamCase;
+
+/* Fills zeroed `home`. False if `path` is not a mesh under a case's constant or time folder. */
+bool wb_foam_find_case(const char *path, WbFoamCase *home);
+void wb_foam_case_clear(WbFoamCase *home);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbFoamCase, wb_foam_case_clear)
+
+/* CASE/`instance`/[REGION/]`name`, whether or not it exists. */
+char *wb_foam_case_path(const WbFoamCase *home, const char *instance, const char *name);

@@ -322,15 +322,23 @@ static bool read_body(WbFoamStream *stream, WbFoamDictionary *dictionary, char c
     return read_entries((Parser){.stream = stream, .budget = &(Budget){0}}, dictionary, closing);
 }
 
-WbFoamDictionary *wb_foam_read_dictionary(const char *path, const WbJob *job, GError **error)
+static WbFoamDictionary *read_whole(WbFoamStream *stream, GError **error)
 {
-    g_autoptr(WbFoamStream) stream = wb_foam_open(path, job, error);
-    if (stream == NULL) {
-        return NULL;
-    }
     g_autoptr(WbFoamDictionary) dictionary = wb_foam_dictionary_new(NULL, stream->reader->path);
     read_body(stream, dictionary, '\0');
     return wb_reader_finish(stream->reader, error) ? g_steal_pointer(&dictionary) : NULL;
+}
+
+WbFoamDictionary *wb_foam_read_dictionary(const char *path, const WbJob *job, GError **error)
+{
+    g_autoptr(WbFoamStream) stream = wb_foam_open(path, job, error);
+    return stream != NULL ? read_whole(stream, error) : NULL;
+}
+
+WbFoamDictionary *wb_foam_parse_dictionary(const char *name, const char *text, GError **error)
+{
+    g_autoptr(WbReader) reader = wb_reader_open_text(name, text);
+    return read_whole(&(WbFoamStream){.reader = reader}, error);
 }
 
 WbFoamDictionary *wb_foam_read_named_list(WbFoamStream *stream)

@@ -1,0 +1,50 @@
+/* Typed values of a dictionary's entries. Every error names the file, the line and the entry. */
+#pragma once
+
+#include "io/foam/dictionary.h"
+#include "numerics/vector.h"
+
+/* These fail if the entry is missing. For an optional one, ask wb_foam_has first. */
+bool wb_foam_get_number(const WbFoamDictionary *dictionary, const char *key, double *number,
+                        GError **error);
+bool wb_foam_get_vector(const WbFoamDictionary *dictionary, const char *key, WbVec *vector,
+                        GError **error);
+bool wb_foam_get_switch(const WbFoamDictionary *dictionary, const char *key, bool *on,
+                        GError **error);
+
+/* The place of the entry's word among NULL-terminated `choices`. */
+bool wb_foam_get_choice(const WbFoamDictionary *dictionary, const char *key,
+                        const char *const *choices, int *choice, GError **error);
+
+/* The entry's value as text on one line. */
+char *wb_foam_dup_text(const WbFoamDictionary *dictionary, const char *key, GError **error);
+
+/* Borrowed. */
+const WbFoamDictionary *wb_foam_get_dictionary(const WbFoamDictionary *dictionary, const char *key,
+                                               GError **error);
+
+/* The dictionary `name`Coeffs if there is one, else `dictionary` itself. */
+const WbFoamDictionary *wb_foam_coefficients(const WbFoamDictionary *dictionary, const char *name);
+
+static inline bool wb_foam_has(const WbFoamDictionary *dictionary, const char *key)
+{
+    return wb_foam_find(dictionary, key) != NULL;
+}
+
+/* Walks through an entry's tokens. A call that returns false has taken nothing. */
+typedef struct {
+    const GPtrArray *tokens;
+    guint at;
+} WbFoamCursor;
+
+/* The next token, or NULL at the end. */
+const WbFoamToken *wb_foam_cursor_peek(const WbFoamCursor *cursor);
+
+/* Takes the next token if it is this word or mark. */
+bool wb_foam_cursor_accept(WbFoamCursor *cursor, const char *text);
+
+/* Takes `(` or `N(`. */
+bool wb_foam_cursor_open_list(WbFoamCursor *cursor);
+
+/* Takes one number into x, or with 3 components `(x y z)`. */
+bool wb_foam_cursor_value(WbFoamCursor *cursor, int components, WbVec *value);
