@@ -70,6 +70,7 @@ subdir('io/gmsh')
 subdir('io/stl')
 subdir('io/vtk')
 subdir('mesh')
+subdir('motion/data')
 subdir('terrain')
 
 core_library = static_library(
