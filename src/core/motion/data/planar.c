@@ -10,7 +10,7 @@
 
 /* As shares of the data's size: */
 #define COINCIDENT 1e-6
-#define LINE_WIDTH 1e-5
+#define LINE_WIDTH 1e-4
 
 /* The sine of an angle that counts as straight. */
 #define STRAIGHT 1e-3
@@ -95,7 +95,7 @@ static bool merge_twins(WbPlanar *planar, WbIndex count, WbIndexList *distinct)
                                  &(Merging){.twins = planar->twins, .taken = taken, .leader = i});
         }
     }
-    return !distinct->failed;
+    return distinct->at != NULL && !distinct->failed;
 }
 
 static int compare_along(const void *a, const void *b, void *data)
@@ -121,23 +121,78 @@ static bool join_in_line(WbPlanar *planar, WbIndexList *distinct, GError **error
     return true;
 }
 
-/* Rounded points along a straight side of the hull get long slivers outside them, which would hide
- * them from targets on that side. They are left out. */
-static void add_triangle(WbPlanar *planar, const WbIndex corners[3])
+/* The corner with a straight angle, or -1. */
+static int find_straight_corner(const WbPlanar *planar, const Triangle *triangle)
 {
-    for (int i = 0; i < 3; i++) {
-        const WbIndex apex = corners[i];
-        const WbIndex ends[2] = {corners[(i + 1) % 3], corners[(i + 2) % 3]};
-        WbVec a = wb_unit(wb_sub(planar->places[ends[0]], planar->places[apex]));
-        WbVec b = wb_unit(wb_sub(planar->places[ends[1]], planar->places[apex]));
+    const WbIndex *corners = triangle->corners;
+    for (int c = 0; c < 3; c++) {
+        WbVec a = wb_unit(wb_sub(planar->places[corners[(c + 1) % 3]], planar->places[corners[c]]));
+        WbVec b = wb_unit(wb_sub(planar->places[corners[(c + 2) % 3]], planar->places[corners[c]]));
         if (wb_dot(a, b) < 0 && fabs(wb_cross(a, b).z) < STRAIGHT) {
-            return;
+            return c;
         }
     }
-    planar->triangles[planar->n_triangles++] = (Triangle){{corners[0], corners[1], corners[2]}};
+    return -1;
 }
 
-/* Leaves no triangles if all are slivers. */
+/* False if there is no such facet, or if it uses the point that Qhull adds after ours. */
+static bool get_facet(const GDALTriangulation *delaunay, const WbIndexList *distinct, int facet,
+                      Triangle *triangle)
+{
+    for (int c = 0; c < 3; c++) {
+        int vertex = facet >= 0 ? delaunay->pasFacets[facet].anVertexIdx[c] : -1;
+        if (vertex < 0 || vertex >= distinct->count) {
+            return false;
+        }
+        triangle->corners[c] = distinct->at[vertex];
+    }
+    return true;
+}
+
+/* Whether an edge of `facet` is the long side of a sliver next to it. */
+static bool spans_sliver(const WbPlanar *planar, const GDALTriangulation *delaunay,
+                         const WbIndexList *distinct, int facet, WbIndex a, WbIndex b)
+{
+    for (int side = 0; side < 3; side++) {
+        Triangle other;
+        int c =
+            get_facet(delaunay, distinct, delaunay->pasFacets[facet].anNeighborIdx[side], &other)
+                ? find_straight_corner(planar, &other)
+                : -1;
+        if (c >= 0) {
+            const WbIndex ends[2] = {other.corners[(c + 1) % 3], other.corners[(c + 2) % 3]};
+            if (MIN(ends[0], ends[1]) == MIN(a, b) && MAX(ends[0], ends[1]) == MAX(a, b)) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Rounded points along a straight side of the hull get layers of slivers outside them, which would
+ * hide them from targets on that side. Only the edges between successive points are kept of those.
+ */
+static void add_facet(WbPlanar *planar, const GDALTriangulation *delaunay,
+                      const WbIndexList *distinct, int facet)
+{
+    Triangle triangle;
+    if (!get_facet(delaunay, distinct, facet, &triangle)) {
+        return;
+    }
+    const int straight = find_straight_corner(planar, &triangle);
+    if (straight < 0) {
+        planar->triangles[planar->n_triangles++] = triangle;
+        return;
+    }
+    for (int step = 1; step < 3; step++) {
+        const WbIndex apex = triangle.corners[straight];
+        const WbIndex end = triangle.corners[(straight + step) % 3];
+        if (!spans_sliver(planar, delaunay, distinct, facet, apex, end)) {
+            planar->triangles[planar->n_triangles++] = (Triangle){{apex, end, end}};
+        }
+    }
+}
+
 static bool triangulate(WbPlanar *planar, const WbIndexList *distinct, const char *path,
                         GError **error)
 {
@@ -159,20 +214,9 @@ static bool triangulate(WbPlanar *planar, const WbIndexList *distinct, const cha
                        "%s: GDAL could not triangulate the points (%s); use nearest or inverseDist",
                        path, CPLGetLastErrorMsg());
     }
-    planar->triangles = WB_NEW(Triangle, delaunay->nFacets);
+    planar->triangles = WB_NEW(Triangle, 2 * (size_t)delaunay->nFacets);
     for (int i = 0; planar->triangles != NULL && i < delaunay->nFacets; i++) {
-        WbIndex corners[3];
-        int n_corners = 0;
-        for (int c = 0; c < 3; c++) {
-            /* Qhull adds a point of its own, after ours. */
-            int vertex = delaunay->pasFacets[i].anVertexIdx[c];
-            if (vertex >= 0 && vertex < distinct->count) {
-                corners[n_corners++] = distinct->at[vertex];
-            }
-        }
-        if (n_corners == 3) {
-            add_triangle(planar, corners);
-        }
+        add_facet(planar, delaunay, distinct, i);
     }
     GDALTriangulationFree(delaunay);
     return planar->triangles != NULL || WB_FAIL_MEMORY(error);
