@@ -5,13 +5,14 @@
 #include "io/gmsh/gmsh.h"
 #include "io/staging.h"
 #include "io/vtk/vtk.h"
+#include "motion/data/boundary-data.h"
 #include "pipeline/project.h"
 #include "quality/quality.h"
 #include "terrain/raster.h"
 
 #include <string.h>
 
-/* Between the files of one polyMesh. */
+/* Between the files of one folder. */
 #define SEPARATOR "\n#FILE\n"
 
 static char *put(const char *folder, const char *name, const guint8 *bytes, size_t size)
@@ -24,11 +25,11 @@ static char *put(const char *folder, const char *name, const guint8 *bytes, size
     return path;
 }
 
-static void put_polymesh(const char *folder, const guint8 *bytes, size_t size)
+/* `names` ends with NULL. An empty part leaves its file out. */
+static void put_files(const char *folder, const char *const *names, const guint8 *bytes,
+                      size_t size)
 {
-    static const char *const names[] = {"points",   "faces",     "owner",     "neighbour",
-                                        "boundary", "cellZones", "faceZones", "pointZones"};
-    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+    for (size_t i = 0; names[i] != NULL; i++) {
         const guint8 *end = size > 0 ? memmem(bytes, size, SEPARATOR, strlen(SEPARATOR)) : NULL;
         size_t length = end != NULL ? (size_t)(end - bytes) : size;
         g_autofree char *path = put(folder, names[i], bytes, length);
@@ -38,6 +39,63 @@ static void put_polymesh(const char *folder, const guint8 *bytes, size_t size)
         length = MIN(size, length + strlen(SEPARATOR));
         bytes += length;
         size -= length;
+    }
+}
+
+static void put_polymesh(const char *folder, const guint8 *bytes, size_t size)
+{
+    static const char *const names[] = {"points",    "faces",      "owner",
+                                        "neighbour", "boundary",   "cellZones",
+                                        "faceZones", "pointZones", NULL};
+    put_files(folder, names, bytes, size);
+}
+
+static void sample_data(WbBoundaryData *data, WbIndex count)
+{
+    for (int step = 0; step < 3; step++) {
+        g_autoptr(GError) error = NULL;
+        g_autoptr(WbPoints) places = NULL;
+        g_autoptr(WbPoints) given = NULL;
+        g_autofree WbVec *values = g_new(WbVec, (size_t)count);
+        bool sampled = wb_boundary_data_sample(data, 0.75 * step, values, NULL, &error);
+        g_assert_true(sampled == (error == NULL));
+        for (WbIndex i = 0; sampled && i < count; i++) {
+            g_assert_true(isfinite(values[i].x + values[i].y + values[i].z));
+        }
+        if (wb_boundary_data_cloud(data, step, 5, &places, &given, NULL, NULL)) {
+            g_assert_cmpint(places->count, <=, 5);
+        }
+    }
+}
+
+/* The first part is the condition's entries. With an entry `scalar`, values have one component. */
+static void fuzz_data(const char *folder, const guint8 *bytes, size_t size)
+{
+    static const char *const names[] = {"entries", "domainMatrixInfo", "points",   "0/field",
+                                        "1/field", "3/field",          "1/points", NULL};
+    static const char *const times[] = {"0", "1", "3"};
+    for (size_t i = 0; i < G_N_ELEMENTS(times); i++) {
+        g_autofree char *inner = g_build_filename(folder, times[i], NULL);
+        wb_make_folder(inner, NULL);
+    }
+    put_files(folder, names, bytes, size);
+    g_autofree char *path = g_build_filename(folder, names[0], NULL);
+    g_autoptr(WbFoamDictionary) entries = wb_foam_read_dictionary(path, NULL, NULL);
+    if (entries == NULL) {
+        return;
+    }
+    const WbVec targets[] = {wb_vec(0, 0, 0), wb_vec(0.3, 0.6, 0.1), wb_vec(-7, 4e6, 2)};
+    const WbBoundaryDataSpec spec = {.entries = entries,
+                                     .folder = folder,
+                                     .field = "field",
+                                     .components = wb_foam_find(entries, "scalar") != NULL ? 1 : 3,
+                                     .targets = targets,
+                                     .count = G_N_ELEMENTS(targets)};
+    g_autoptr(GError) error = NULL;
+    g_autoptr(WbBoundaryData) data = wb_boundary_data_new(&spec, NULL, &error);
+    g_assert_true((data == NULL) != (error == NULL));
+    if (data != NULL) {
+        sample_data(data, spec.count);
     }
 }
 
@@ -94,6 +152,10 @@ void wb_fuzz(const char *target, const char *folder, const guint8 *bytes, size_t
         {"vtk-legacy", wb_vtk_legacy_read}, {"vtk-xml", wb_vtk_xml_read}, {"gmsh", wb_gmsh_read}};
     GError *error = NULL;
     wb_set_thread_count(1);
+    if (g_str_equal(target, "data")) {
+        fuzz_data(folder, bytes, size);
+        return;
+    }
     if (g_str_equal(target, "polymesh")) {
         g_autofree char *inner = g_build_filename(folder, "polyMesh", NULL);
         wb_make_folder(inner, NULL);
