@@ -339,6 +339,7 @@ static void draw_footprint(const Sheet *sheet, const WbPane *pane)
             bool on_terrain = wb_grid_covers(&result->overview->grid, wb_add(place, result->vent));
             place.z = on_terrain ? wb_dem_sample(result->overview, wb_add(place, result->vent))
                                  : result->overview->low;
+            place.z -= result->vent.z;
             double x;
             double y;
             if (wb_shot_project(sheet->shot, pane,

@@ -1,9 +1,11 @@
 #include "opening.h"
 
 #include "io/format.h"
+#include "pipeline/case-keys.h"
 #include "pipeline/project.h"
 
-void wb_settings_replace_file(WbSettings *settings, WbKey key, const char *path)
+/* Without `adopt`, the keys stay as they are, whatever the old and the new case say. */
+static void replace_file(WbSettings *settings, WbKey key, const char *path, bool adopt)
 {
     g_autofree char *absolute = *path != '\0' ? g_canonicalize_filename(path, NULL) : g_strdup("");
     if (g_str_equal(absolute, wb_settings_text(settings, key))) {
@@ -21,6 +23,19 @@ void wb_settings_replace_file(WbSettings *settings, WbKey key, const char *path)
         }
     }
     wb_settings_set(settings, key, absolute, NULL);
+    if (key == WB_KEY_MESH) {
+        wb_settings_forget_case(settings, adopt);
+    }
+    /* A broken dictionary leaves a notice, and the mesh still opens. */
+    if (key == WB_KEY_MESH && adopt) {
+        wb_settings_adopt_case(settings, NULL);
+    }
+}
+
+void wb_settings_replace_file(WbSettings *settings, WbKey key, const char *path)
+{
+    /* A box that takes a case's place is made over that case's terrain. */
+    replace_file(settings, key, path, *path != '\0');
 }
 
 /* `path` is NULL for an example. */
@@ -44,8 +59,10 @@ WbOpening *wb_opening_new(const WbSettings *present, const char *example, const 
     if (example != NULL && !open_project(opening, example, NULL, error)) {
         return NULL;
     }
-    /* Projects go first, so that the other files are put into them whatever the order. */
-    for (int pass = 0; pass < 2; pass++) {
+    /* Projects go first, so that the other files are put into them whatever the order. Elevation
+     * models go last, to beat a case's own. */
+    const WbFileKind order[] = {WB_FILE_PROJECT, WB_FILE_MESH, WB_FILE_DEM};
+    for (size_t pass = 0; pass < G_N_ELEMENTS(order); pass++) {
         for (const char *const *path = paths; path != NULL && *path != NULL; path++) {
             WbFileKind kind;
             if (!wb_identify_file(*path, &kind, error) ||
@@ -53,9 +70,9 @@ WbOpening *wb_opening_new(const WbSettings *present, const char *example, const 
                  !open_project(opening, NULL, *path, error))) {
                 return NULL;
             }
-            if (pass == 1 && kind != WB_FILE_PROJECT) {
-                wb_settings_replace_file(opening->settings,
-                                         kind == WB_FILE_MESH ? WB_KEY_MESH : WB_KEY_DEM, *path);
+            if (pass > 0 && kind == order[pass]) {
+                replace_file(opening->settings, kind == WB_FILE_MESH ? WB_KEY_MESH : WB_KEY_DEM,
+                             *path, opening->path == NULL);
             }
         }
     }

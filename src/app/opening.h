@@ -16,5 +16,6 @@ WbOpening *wb_opening_new(const WbSettings *present, const char *example, const 
 void wb_opening_free(WbOpening *opening);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbOpening, wb_opening_free)
 
-/* Sets `mesh` or `dem`, and resets the keys that described the file before. */
+/* Sets `mesh` or `dem`, and resets the keys that described the file before. A case brings the
+ * keys of its dictionaries. */
 void wb_settings_replace_file(WbSettings *settings, WbKey key, const char *path);

@@ -96,7 +96,7 @@ static void set_frames(WbScene *scene, const WbResult *result)
     WbBox moved = bounds;
     if (ground != NULL) {
         const WbTerrainFit *fit = &result->motion->terrain;
-        double lowest_rise = fit->dem->low - ground->level;
+        double lowest_rise = fit->dem->low - fit->vent.z - ground->level;
         moved.low.z += lowest_rise;
         moved.high.z += fit->top_rise;
         scene->lift = fabs(lowest_rise) > 0.05 * wb_box_size(bounds).z ? lowest_rise : 0;

@@ -9,7 +9,7 @@ driver_library = static_library(
 driver = declare_dependency(link_with: driver_library, dependencies: [app, support])
 
 programs = {}
-foreach name : ['access', 'motion', 'safety', 'stress', 'view', 'without-opengl', 'workflow']
+foreach name : ['access', 'motion', 'opening', 'safety', 'stress', 'view', 'without-opengl', 'workflow']
   programs += {name: executable('test-' + name, 'test-@0@.c'.format(name), 'main.c', dependencies: driver)}
 endforeach
 
@@ -22,6 +22,7 @@ foreach run : [
   ['without-opengl', 'without-opengl', {'GDK_DEBUG': 'gl-disable', 'GSK_RENDERER': 'cairo'}],
   ['access', 'access', {}],
   ['motion', 'motion', {}],
+  ['opening', 'opening', {}],
   ['safety', 'safety', {}],
   ['view', 'view', {}],
   [

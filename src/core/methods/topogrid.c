@@ -3,9 +3,8 @@
  *
  * The weight area * ((L/d)^3 + (alpha L/d)^5) is L^3 area (d^-3 + k d^-5) with k = alpha^5 L^2. The
  * sums over d^-3 and d^-5 are kept, so a new L or alpha is one pass that visits no source. */
-#include "mesh/ties.h"
-#include "methods/method.h"
-#include "numerics/source-sum.h"
+#include "methods/topogrid-options.h"
+#include "motion/terrain.h"
 
 /* All that the kept sums depend on, besides the mesh. */
 typedef struct {
@@ -13,6 +12,7 @@ typedef struct {
     double tolerance;
     WbKernel kernel;
     bool blend;
+    double squash; /* of heights, in the distances that weigh the rises */
 } Inputs;
 
 typedef struct {
@@ -21,8 +21,11 @@ typedef struct {
     WbBlocks *blocks; /* of all points; made by the first solve */
     /* For each point, folded so that wb_sums_mean gives its new z. */
     WbSums *sums;
-    Inputs summed; /* `motion` is NULL unless `sums` is whole */
-    double spread; /* the sources' largest distance from their mean rise */
+    Inputs summed;   /* `motion` is NULL unless `sums` is whole */
+    double spread;   /* the sources' largest distance from their mean rise */
+    WbSums *lean[2]; /* made by the first orthogonalCorrection */
+    bool leaned;     /* `lean` is whole, and goes with `summed` */
+    WbPlanes planes;
 } State;
 
 static void topogrid_free(void *data)
@@ -33,6 +36,9 @@ static void topogrid_free(void *data)
     wb_blocks_free(state->blocks);
     wb_motion_unref(state->summed.motion);
     g_free(state->sums);
+    g_free(state->lean[0]);
+    g_free(state->lean[1]);
+    g_free(state->planes.of_point);
     g_free(state);
 }
 
@@ -52,16 +58,19 @@ static void *topogrid_prepare(const WbMethod *method, WbMesh *mesh, const WbJob 
 
 static Inputs inputs_of(const WbProblem *problem)
 {
+    const double vertical = wb_settings_number(problem->settings, WB_KEY_COEFF_VERT_DEFORMATION);
     return (Inputs){.motion = problem->motion,
                     .tolerance = wb_settings_number(problem->settings, WB_KEY_TOLERANCE),
                     .kernel = (WbKernel)wb_settings_choice(problem->settings, WB_KEY_KERNEL),
-                    .blend = wb_settings_switch(problem->settings, WB_KEY_BLEND)};
+                    .blend = wb_settings_switch(problem->settings, WB_KEY_BLEND),
+                    .squash = sqrt(wb_min(vertical, 1))};
 }
 
 static bool has_sums(const State *state, const Inputs *inputs)
 {
     return state->summed.motion == inputs->motion && state->summed.tolerance == inputs->tolerance &&
-           state->summed.kernel == inputs->kernel && state->summed.blend == inputs->blend;
+           state->summed.kernel == inputs->kernel && state->summed.blend == inputs->blend &&
+           state->summed.squash == inputs->squash;
 }
 
 static double spread_of(const WbSumProblem *sum)
@@ -79,9 +88,10 @@ static double spread_of(const WbSumProblem *sum)
     return spread;
 }
 
-/* The sources are the ground's points and the centres of the top's faces. */
-static bool sum_sources(State *state, const Inputs *inputs, const WbBlocks *blocks,
-                        const WbJob *job, GError **error)
+/* The sources are the ground's points and the centres of the top's faces. `values` has one for
+ * each. Heights are multiplied by `squash`, as the targets' must have been. */
+static bool sum_values(const State *state, const Inputs *inputs, WbSumProblem sum, double squash,
+                       WbSums *sums, double *spread, const WbJob *job, GError **error)
 {
     const WbTerrainFit *fit = &inputs->motion->terrain;
     const WbGround *ground = fit->ground;
@@ -89,34 +99,87 @@ static bool sum_sources(State *state, const Inputs *inputs, const WbBlocks *bloc
     const WbIndex count = n_ground + ground->top.faces.count;
     g_autofree WbVec *positions = WB_NEW(WbVec, count);
     g_autofree double *areas = WB_NEW(double, count);
-    g_autofree double *rises = WB_NEW(double, count);
-    if (blocks == NULL || positions == NULL || areas == NULL || rises == NULL) {
+    if (sum.blocks == NULL || positions == NULL || areas == NULL) {
         return WB_FAIL_MEMORY(error);
     }
     for (WbIndex s = 0; s < n_ground; s++) {
         WbIndex point = ground->ground.points.at[s];
         positions[s] = state->mesh->points->at[point];
-        positions[s].z = ground->level;
+        positions[s].z = ground->level * squash;
         areas[s] = fit->column_area[ground->column_of_point[point]];
-        rises[s] = fit->column_rise[ground->column_of_point[point]];
     }
     for (WbIndex s = n_ground; s < count; s++) {
         positions[s] = ground->top.centres[s - n_ground];
+        positions[s].z *= squash;
         areas[s] = ground->top.areas[s - n_ground];
-        rises[s] = fit->top_rise;
     }
-    const WbSumProblem sum = {.n_sources = count,
-                              .positions = positions,
-                              .weights = areas,
-                              .values = rises,
-                              .targets = state->mesh->points->at,
-                              .blocks = blocks,
-                              .bounds = state->mesh->bounds,
-                              .tolerance = inputs->tolerance,
-                              .kernel = inputs->kernel};
+    sum.n_sources = count;
+    sum.positions = positions;
+    sum.weights = areas;
+    sum.bounds = state->mesh->bounds;
+    sum.bounds.low.z *= squash;
+    sum.bounds.high.z *= squash;
+    sum.tolerance = inputs->tolerance;
+    sum.kernel = inputs->kernel;
+    if (spread != NULL) {
+        *spread = spread_of(&sum);
+    }
+    return wb_source_sum(&sum, sums, job, error);
+}
+
+static bool sum_sources(State *state, const Inputs *inputs, const WbBlocks *blocks,
+                        const WbJob *job, GError **error)
+{
+    const WbTerrainFit *fit = &inputs->motion->terrain;
+    const WbIndexList *ground = &fit->ground->ground.points;
+    const WbPoints *points = state->mesh->points;
+    const WbIndex count = ground->count + fit->ground->top.faces.count;
+    g_autofree double *rises = WB_NEW(double, count);
+    g_autofree WbVec *squashed = WB_NEW(WbVec, inputs->squash < 1 ? points->count : 0);
+    if (rises == NULL || squashed == NULL) {
+        return WB_FAIL_MEMORY(error);
+    }
+    for (WbIndex s = 0; s < count; s++) {
+        rises[s] = s < ground->count ? fit->column_rise[fit->ground->column_of_point[ground->at[s]]]
+                                     : fit->top_rise;
+    }
+    for (WbIndex point = 0; inputs->squash < 1 && point < points->count; point++) {
+        squashed[point] = points->at[point];
+        squashed[point].z *= inputs->squash;
+    }
+    const WbSumProblem sum = {
+        .values = rises, .targets = inputs->squash < 1 ? squashed : points->at, .blocks = blocks};
     g_clear_pointer(&state->summed.motion, wb_motion_unref);
-    state->spread = spread_of(&sum);
-    return wb_source_sum(&sum, state->sums, job, error);
+    state->leaned = false;
+    return sum_values(state, inputs, sum, inputs->squash, state->sums, &state->spread, job, error);
+}
+
+/* The same sums of the ground's normals, with none on the top and with true heights. */
+static bool sum_normals(State *state, const Inputs *inputs, const WbJob *job, GError **error)
+{
+    const WbTerrainFit *fit = &inputs->motion->terrain;
+    const WbIndex count = fit->ground->ground.points.count + fit->ground->top.faces.count;
+    g_autofree double *x = WB_NEW0(double, count);
+    g_autofree double *y = WB_NEW0(double, count);
+    if (x == NULL || y == NULL || !wb_terrain_normals(fit, state->mesh, x, y)) {
+        return WB_FAIL_MEMORY(error);
+    }
+    for (int axis = 0; axis < 2; axis++) {
+        const WbSumProblem sum = {.values = axis == 0 ? x : y,
+                                  .targets = state->mesh->points->at,
+                                  .blocks = state->blocks};
+        if (state->lean[axis] == NULL) {
+            state->lean[axis] = WB_NEW(WbSums, state->mesh->points->count);
+        }
+        if (state->lean[axis] == NULL) {
+            return WB_FAIL_MEMORY(error);
+        }
+        if (!sum_values(state, inputs, sum, 1, state->lean[axis], NULL, job, error)) {
+            return false;
+        }
+    }
+    state->leaned = true;
+    return true;
 }
 
 /* Blends each point's sums with the rise of the ground below it, and adds its own height. With
@@ -145,11 +208,14 @@ static void fold_sums(State *state, const Inputs *inputs, const WbIndexList *sub
     }
 }
 
-static void place_points(const State *state, WbSettings *settings, const WbIndexList *subset,
-                         WbVec *moved)
+/* Returns the k of the weights. */
+static double place_points(const State *state, WbSettings *settings, const WbIndexList *subset,
+                           WbVec *moved)
 {
-    double length =
-        wb_settings_resolve(settings, WB_KEY_L, wb_box_diagonal(state->mesh->bounds) / 2);
+    const bool in_plan = wb_settings_choice(settings, WB_KEY_TOPOGRID_VERSION) != WB_TOPOGRID_NEW;
+    double length = wb_settings_resolve(settings, WB_KEY_L,
+                                        in_plan ? wb_terrain_reach(state->mesh)
+                                                : wb_box_diagonal(state->mesh->bounds) / 2);
     double alpha = wb_settings_resolve(settings, WB_KEY_ALPHA, 5 * state->spread / length);
     const double k = pow(alpha, 5) * length * length;
     const WbVec *points = state->mesh->points->at;
@@ -160,6 +226,7 @@ static void place_points(const State *state, WbSettings *settings, const WbIndex
         moved[point] =
             wb_vec(points[point].x, points[point].y, wb_sums_mean(&state->sums[point], k));
     }
+    return k;
 }
 
 static bool topogrid_solve(void *data, const WbProblem *problem, WbVec *moved, const WbJob *job,
@@ -181,9 +248,20 @@ static bool topogrid_solve(void *data, const WbProblem *problem, WbVec *moved, c
         state->summed = inputs;
         wb_motion_ref(inputs.motion);
     }
-    place_points(state, problem->settings, NULL, moved);
+    if (wb_settings_switch(problem->settings, WB_KEY_ORTHOGONAL_CORRECTION) && !state->leaned &&
+        !sum_normals(state, &inputs, job, error)) {
+        return false;
+    }
+    const WbTopoGridOptions options = {.mesh = mesh,
+                                       .fit = &problem->motion->terrain,
+                                       .settings = problem->settings,
+                                       .ties = &state->ties,
+                                       .planes = &state->planes,
+                                       .lean = {state->lean[0], state->lean[1]},
+                                       .k = place_points(state, problem->settings, NULL, moved)};
+    wb_topogrid_shape_heights(&options, moved);
     wb_ties_level(&state->ties, mesh->points->at, moved);
-    return true;
+    return wb_topogrid_move_sideways(&options, moved, job, error);
 }
 
 static bool topogrid_preview(void *data, const WbProblem *problem, const WbIndexList *wanted,
@@ -192,7 +270,8 @@ static bool topogrid_preview(void *data, const WbProblem *problem, const WbIndex
     State *state = data;
     const WbMesh *mesh = state->mesh;
     Inputs inputs = inputs_of(problem);
-    if (has_sums(state, &inputs) || wanted->count > mesh->points->count / 4) {
+    if (has_sums(state, &inputs) || wanted->count > mesh->points->count / 4 ||
+        wb_topogrid_has_options(problem->settings)) {
         return false;
     }
     /* A hundredth of the relief would show, and a thousandth does not. */

@@ -13,6 +13,12 @@ typedef struct {
     double top_rise;     /* of the top */
     double *column_rise; /* [columns] of the ground at each column's (x, y) */
     double *column_area; /* [columns] the size of the ground faces near it */
+    /* How ground faces are averaged: within this multiple of the least distance, by 1/d or 1/d^2.
+     */
+    double relative_radius;
+    bool squared;
+    double floor_rise;     /* of the mesh's lowest level, with flattenBottom */
+    double floor_exponent; /* 0 without it */
 } WbTerrainFit;
 
 /* A turn about an axis through `origin`, then a translation. */

@@ -3,28 +3,31 @@
 #include "motion/terrain.h"
 
 #include "base/number.h"
+#include "motion/conduit.h"
 
+/* Of two values that each ground face has. */
 typedef struct {
-    const double *face_rise, *face_area;
-    double weight, rise, area;
+    const double *first, *second;
+    bool squared;
+    double weight, sums[2];
 } Average;
 
 static void add_to_average(WbIndex face, double distance_squared, void *data)
 {
     Average *average = data;
-    double weight = 1 / sqrt(distance_squared);
+    double weight = 1 / (average->squared ? distance_squared : sqrt(distance_squared));
     average->weight += weight;
-    average->rise += weight * average->face_rise[face];
-    average->area += weight * average->face_area[face];
+    average->sums[0] += weight * average->first[face];
+    average->sums[1] += weight * average->second[face];
 }
 
-static void fit_column(const WbTerrainSpec *spec, const double *face_rise, WbIndex column,
-                       WbTerrainFit *fit)
+/* Gives the two averages as x and y. */
+static WbVec average_at(const WbTerrainFit *fit, WbVec place, const double *first,
+                        const double *second)
 {
-    const WbGround *ground = spec->ground;
-    WbVec place = spec->mesh->points->at[ground->columns.at[column]];
+    const WbGround *ground = fit->ground;
     place.z = 0;
-    Average average = {.face_rise = face_rise, .face_area = ground->ground.areas};
+    Average average = {.first = first, .second = second, .squared = fit->squared};
     double least_squared;
     WbIndex nearest = wb_point_tree_nearest(ground->tree, place, &least_squared);
     if (least_squared <= 1e-24 * ground->ground.areas[nearest]) {
@@ -32,14 +35,23 @@ static void fit_column(const WbTerrainSpec *spec, const double *face_rise, WbInd
     } else {
         /* On a regular grid many centres tie at the radius, and round-off must not choose among
          * them. The second term is the round-off of large coordinates. */
-        double radius = spec->relative_radius * (sqrt(least_squared) * (1 + 1e-9) +
-                                                 4e-16 * (fabs(place.x) + fabs(place.y)));
+        double radius = fit->relative_radius * (sqrt(least_squared) * (1 + 1e-9) +
+                                                4e-16 * (fabs(place.x) + fabs(place.y)));
         wb_point_tree_within(ground->tree, place, radius, add_to_average, &average);
     }
-    fit->column_area[column] = average.area / average.weight;
+    return wb_vec(average.sums[0] / average.weight, average.sums[1] / average.weight, 0);
+}
+
+static void fit_column(const WbTerrainSpec *spec, const double *face_rise, WbIndex column,
+                       WbTerrainFit *fit)
+{
+    const WbGround *ground = spec->ground;
+    const WbVec place = spec->mesh->points->at[ground->columns.at[column]];
+    const WbVec average = average_at(fit, place, face_rise, ground->ground.areas);
+    fit->column_area[column] = average.y;
     fit->column_rise[column] =
         spec->exact ? wb_dem_sample(spec->dem, wb_add(place, spec->vent)) - ground->level
-                    : average.rise / average.weight;
+                    : average.x;
 }
 
 static bool fit_terrain(const WbTerrainSpec *spec, WbTerrainFit *fit, const WbJob *job,
@@ -102,15 +114,75 @@ static bool prescribe(WbMotion *motion, GError **error)
 WbMotion *wb_terrain_motion_new(const WbTerrainSpec *spec, const WbJob *job, GError **error)
 {
     g_autoptr(WbMotion) motion = wb_motion_new();
-    motion->terrain = (WbTerrainFit){
-        .ground = wb_ground_ref(spec->ground), .dem = wb_dem_ref(spec->dem), .vent = spec->vent};
-    bool made = fit_terrain(spec, &motion->terrain, job, error) && prescribe(motion, error);
+    const int version = wb_settings_choice(spec->settings, WB_KEY_TOPOGRID_VERSION);
+    motion->terrain = (WbTerrainFit){.ground = wb_ground_ref(spec->ground),
+                                     .dem = wb_dem_ref(spec->dem),
+                                     .vent = spec->vent,
+                                     .relative_radius = spec->relative_radius *
+                                                        (version == WB_TOPOGRID_13 ? 1.01 : 1),
+                                     .squared = version != WB_TOPOGRID_NEW};
+    bool made = fit_terrain(spec, &motion->terrain, job, error) &&
+                wb_conduit_fit(&motion->terrain, spec->mesh, spec->settings, job, error) &&
+                prescribe(motion, error);
     return made ? g_steal_pointer(&motion) : NULL;
+}
+
+static WbVec raised_normal(const WbTerrainFit *fit, const WbMesh *mesh, WbIndex face)
+{
+    const WbIndex *corners = wb_face_points(mesh->topology, face);
+    const WbIndex *columns = fit->ground->column_of_point;
+    WbVec area = {0};
+    WbVec last = {0};
+    for (int i = 1; i < wb_face_size(mesh->topology, face); i++) {
+        WbVec spoke = wb_sub(mesh->points->at[corners[i]], mesh->points->at[corners[0]]);
+        spoke.z = fit->column_rise[columns[corners[i]]] - fit->column_rise[columns[corners[0]]];
+        area = wb_add(area, wb_cross(last, spoke));
+        last = spoke;
+    }
+    return wb_unit(wb_scale(area, area.z < 0 ? -1 : 1));
+}
+
+bool wb_terrain_normals(const WbTerrainFit *fit, const WbMesh *mesh, double *x, double *y)
+{
+    const WbGroundSide *side = &fit->ground->ground;
+    g_autofree double *face_x = WB_NEW(double, side->faces.count);
+    g_autofree double *face_y = WB_NEW(double, side->faces.count);
+    if (face_x == NULL || face_y == NULL) {
+        return false;
+    }
+#pragma omp parallel for schedule(dynamic, 4096)
+    for (WbIndex f = 0; f < side->faces.count; f++) {
+        const WbVec normal = raised_normal(fit, mesh, side->faces.at[f]);
+        face_x[f] = normal.x;
+        face_y[f] = normal.y;
+    }
+#pragma omp parallel for schedule(dynamic, 256)
+    for (WbIndex i = 0; i < side->points.count; i++) {
+        const WbVec mean = average_at(fit, mesh->points->at[side->points.at[i]], face_x, face_y);
+        x[i] = mean.x;
+        y[i] = mean.y;
+    }
+    return true;
+}
+
+WbVec wb_terrain_centre(const WbMesh *mesh)
+{
+    const WbVec origin = wb_vec(0, 0, mesh->bounds.low.z);
+    const double gap = sqrt(wb_box_gap_squared(&(WbBox){origin, origin}, &mesh->bounds));
+    const WbVec middle = wb_box_centre(mesh->bounds);
+    /* A wedge may stop just short of its axis. */
+    return gap <= 0.01 * wb_terrain_reach(mesh) ? (WbVec){0} : wb_vec(middle.x, middle.y, 0);
+}
+
+double wb_terrain_reach(const WbMesh *mesh)
+{
+    const WbVec size = wb_box_size(mesh->bounds);
+    return hypot(size.x, size.y) / 2;
 }
 
 double wb_terrain_error_at(const WbTerrainFit *fit, WbVec point)
 {
-    return point.z - wb_dem_sample(fit->dem, wb_add(point, fit->vent));
+    return point.z + fit->vent.z - wb_dem_sample(fit->dem, wb_add(point, fit->vent));
 }
 
 void wb_terrain_error(const WbTerrainFit *fit, const WbVec *points, double *rms, double *largest)

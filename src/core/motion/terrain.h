@@ -2,6 +2,14 @@
 #pragma once
 
 #include "motion/motion.h"
+#include "settings/settings.h"
+
+/* The choices of topoGridVersion. */
+typedef enum {
+    WB_TOPOGRID_NEW,
+    WB_TOPOGRID_12,
+    WB_TOPOGRID_13,
+} WbTopoGridVersion;
 
 typedef struct {
     const WbMesh *mesh;
@@ -11,10 +19,21 @@ typedef struct {
     double relative_radius; /* interpRelRadius */
     bool exact;             /* sample at the points, rather than average the faces' samples */
     bool raise_top;
+    const WbSettings *settings; /* for the later versions' options */
 } WbTerrainSpec;
 
 /* Prescribes the ground's points, then the top's. */
 WbMotion *wb_terrain_motion_new(const WbTerrainSpec *spec, const WbJob *job, GError **error);
+
+/* The x and y of the raised ground's upward unit normal, averaged onto each of its points as the
+ * rise is. Each array has room for those. False if memory runs out. */
+bool wb_terrain_normals(const WbTerrainFit *fit, const WbMesh *mesh, double *x, double *y);
+
+/* The vent, in plan: the mesh's origin, or its middle if the origin lies outside it. */
+WbVec wb_terrain_centre(const WbMesh *mesh);
+
+/* Half the mesh's diagonal in plan. */
+double wb_terrain_reach(const WbMesh *mesh);
 
 /* How far a point lies above the elevation model. */
 double wb_terrain_error_at(const WbTerrainFit *fit, WbVec point);

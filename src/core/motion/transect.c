@@ -37,7 +37,7 @@ void wb_transect_sample(const WbTransect *transect, const WbMesh *mesh, const Wb
     place.at[across] += wb_clamp(transect->position, 1e-6, 1 - 1e-6) * size.at[across];
     for (int i = 0; i < transect->count; i++) {
         place.at[along] = transect->along[i] = start + i * step;
-        transect->terrain[i] = wb_dem_sample(fit->dem, wb_add(place, fit->vent));
+        transect->terrain[i] = wb_dem_sample(fit->dem, wb_add(place, fit->vent)) - fit->vent.z;
         transect->ground[i] = NAN;
     }
     const WbIndexList *faces = &fit->ground->ground.faces;

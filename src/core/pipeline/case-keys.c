@@ -1,7 +1,7 @@
 #include "pipeline/case-keys.h"
 
 #include "io/foam/locate.h"
-#include "io/foam/parse.h"
+#include "pipeline/topogrid-dict.h"
 
 bool wb_settings_adopt_case(WbSettings *settings, GError **error)
 {
@@ -10,5 +10,12 @@ bool wb_settings_adopt_case(WbSettings *settings, GError **error)
     if (mesh == NULL || !wb_foam_find_case(mesh, &home)) {
         return true;
     }
-    return true;
+    g_autoptr(GError) failure = NULL;
+    const bool read = wb_adopt_topogrid_dict(settings, &home, &failure);
+    if (!read) {
+        wb_settings_forget_case(settings, true);
+        wb_settings_add_notice(settings, "the case's settings were not read: %s", failure->message);
+        g_propagate_error(error, g_steal_pointer(&failure));
+    }
+    return read;
 }

@@ -5,5 +5,6 @@
 #include "base/job.h"
 #include "settings/settings.h"
 
-/* Sets the keys that the dictionaries around `mesh` give. Does nothing for another kind of mesh. */
+/* Sets the keys that the dictionaries around `mesh` give. Does nothing for another kind of mesh.
+ * A failure adopts none, and leaves a notice too, for a caller that goes on without them. */
 bool wb_settings_adopt_case(WbSettings *settings, GError **error);

@@ -6,6 +6,7 @@
 #include "motion/terrain.h"
 #include "pipeline/boundary.h"
 #include "pipeline/placement.h"
+#include "pipeline/topogrid-dict.h"
 
 #include <string.h>
 
@@ -164,7 +165,7 @@ static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
 
 static GPtrArray *collect_notices(const WbPipeline *pipeline)
 {
-    GPtrArray *notices = g_ptr_array_new_with_free_func(g_free);
+    GPtrArray *notices = wb_settings_dup_notices(pipeline->settings);
     for (WbStage stage = 0; stage < pipeline->stale; stage++) {
         for (guint i = 0; i < pipeline->notices[stage]->len; i++) {
             g_ptr_array_add(notices, g_strdup(pipeline->notices[stage]->pdata[i]));
@@ -183,6 +184,7 @@ static WbResult *snapshot(const Run *run, WbResultPhase phase, WbPoints *points,
     result->resolved = resolve(pipeline, solved);
     result->notices = collect_notices(pipeline);
     result->vent = wb_placement_vent(pipeline->settings);
+    result->vent.z = pipeline->motion != NULL ? pipeline->motion->terrain.vent.z : 0;
     result->overview = wb_dem_ref(pipeline->overview);
     result->motion = wb_motion_ref(pipeline->motion);
     result->points = wb_points_ref(points);
@@ -193,6 +195,8 @@ static WbResult *snapshot(const Run *run, WbResultPhase phase, WbPoints *points,
     if (pipeline->stale > WB_STAGE_MESH) {
         result->mesh = wb_mesh_ref(pipeline->mesh);
         result->before = wb_quality_ref(pipeline->before);
+    } else if (pipeline->stale == WB_STAGE_RASTER) {
+        result->mesh = wb_mesh_ref(pipeline->file_mesh); /* to be shown without its terrain */
     }
     if (result->mesh != NULL && pipeline->raster != NULL) {
         result->centred_vent = wb_placement_centred_vent(pipeline->raster, result->mesh->bounds);
@@ -291,15 +295,18 @@ static bool make_mesh(Run *run)
 static bool find_ground(Run *run)
 {
     WbPipeline *pipeline = run->pipeline;
-    g_autofree char *key = g_strjoin("\n", wb_settings_text(run->settings, WB_KEY_GROUND_PATCH),
-                                     wb_settings_text(run->settings, WB_KEY_TOP_PATCH), NULL);
+    g_autofree char *key =
+        g_strjoin("\n", wb_settings_text(run->settings, WB_KEY_GROUND_PATCH),
+                  wb_settings_text(run->settings, WB_KEY_TOP_PATCH),
+                  wb_settings_text(run->settings, WB_KEY_TOPOGRID_VERSION), NULL);
     if (pipeline->ground == NULL || !g_str_equal(key, pipeline->ground_key)) {
         g_auto(GStrv) ground = wb_settings_patches(run->settings, WB_KEY_GROUND_PATCH);
         g_auto(GStrv) top = wb_settings_patches(run->settings, WB_KEY_TOP_PATCH);
         drop_ground(pipeline);
         pipeline->ground_key = g_steal_pointer(&key);
-        pipeline->ground = wb_ground_find(pipeline->mesh, (const char *const *)ground,
-                                          (const char *const *)top, &run->error);
+        pipeline->ground = wb_ground_find(
+            pipeline->mesh, (const char *const *)ground, (const char *const *)top,
+            !wb_settings_is_default(run->settings, WB_KEY_TOPOGRID_VERSION), &run->error);
     }
     return pipeline->ground != NULL;
 }
@@ -330,6 +337,7 @@ static bool fit_terrain(Run *run)
         .relative_radius = wb_settings_number(run->settings, WB_KEY_INTERP_REL_RADIUS),
         .exact = g_str_equal(wb_settings_text(run->settings, WB_KEY_GROUND_SAMPLING), "exact"),
         .raise_top = wb_settings_switch(run->settings, WB_KEY_RAISE_TOP),
+        .settings = run->settings,
     };
     pipeline->motion = wb_terrain_motion_new(&spec, &run->job, &run->error);
     return pipeline->motion != NULL;
@@ -437,6 +445,7 @@ static bool move_points(Run *run)
             "method %s follows terrain alone; choose another, such as idw, to move patches",
             method->name);
     }
+    wb_notice_topogrid_only(run->settings, &run->job);
     if (method->slides && !find_freedom(run, solved)) {
         return false;
     }

@@ -73,6 +73,15 @@ static gboolean same_field(const void *first, const void *second)
     return a->place == b->place && g_str_equal(a->name, b->name);
 }
 
+/* Where saveSTL puts the ground: in a case, or beside a file. */
+static char *stl_path(const char *path, const WbFormat *format)
+{
+    return *format->ending == '\0'
+               ? g_build_filename(path, "constant", "triSurface", "ground.stl", NULL)
+               : g_strdup_printf("%.*s-ground.stl", (int)(strlen(path) - strlen(format->ending)),
+                                 path);
+}
+
 bool wb_result_write(const WbResult *result, const WbSettings *settings, const char *path,
                      bool overwrite, const WbJob *job, GError **error)
 {
@@ -94,16 +103,28 @@ bool wb_result_write(const WbResult *result, const WbSettings *settings, const c
     }
     g_ptr_array_extend(fields, made, NULL, NULL);
     const char *encoding = wb_settings_given(settings, WB_KEY_WRITE_FORMAT);
+    const WbGround *ground = result->motion != NULL ? result->motion->terrain.ground : NULL;
+    const WbIndexList surface = {
+        .at = ground != NULL ? ground->ground.faces.at : NULL,
+        .count = ground != NULL ? ground->ground.faces.count - ground->n_spanning : 0};
     const WbExport export = {
         .mesh = result->mesh,
         .points = result->points,
         .fields = fields,
-        .ground = result->motion != NULL && result->motion->terrain.ground != NULL
-                      ? &result->motion->terrain.ground->ground.faces
-                      : NULL,
+        .ground = ground != NULL ? &surface : NULL,
         .ascii = encoding != NULL ? g_str_equal(encoding, "ascii") : result->mesh->ascii,
         .compress = wb_settings_switch(settings, WB_KEY_WRITE_COMPRESSION),
         .overwrite = overwrite,
     };
-    return wb_write_mesh(&export, path, job, error);
+    if (ground == NULL || !wb_settings_switch(settings, WB_KEY_SAVE_STL) ||
+        g_str_equal(format->ending, ".stl")) {
+        return wb_write_mesh(&export, path, job, error);
+    }
+    g_autofree char *stl = stl_path(path, format);
+    if (wb_output_format(stl, overwrite, error) == NULL ||
+        !wb_write_mesh(&export, path, job, error) || !wb_write_mesh(&export, stl, job, error)) {
+        return false;
+    }
+    wb_job_notice(job, "saved the ground as %s", stl);
+    return true;
 }

@@ -20,6 +20,13 @@ typedef enum {
     WB_KEY_TOP_PATCH,
     WB_KEY_DEM_BAND,
     WB_KEY_DEM_CRS,
+    WB_KEY_TOPOGRID_VERSION,
+    WB_KEY_FLATTEN_BOTTOM,
+    WB_KEY_FLATTEN_BOTTOM_X,
+    WB_KEY_FLATTEN_BOTTOM_Y,
+    WB_KEY_FLATTEN_BOTTOM_EXP,
+    WB_KEY_SHIFT_MIN_Z_TO_ZERO,
+    WB_KEY_SAVE_STL,
     WB_KEY_MOVING,
     WB_KEY_ROTATE,
     WB_KEY_TRANSLATE,
@@ -37,6 +44,20 @@ typedef enum {
     WB_KEY_FLOW_FIELD,
     WB_KEY_STEPS,
     WB_KEY_BLEND,
+    WB_KEY_COEFF_VERT_DEFORMATION,
+    WB_KEY_NO_DEFORM_COEFF,
+    WB_KEY_NO_DEFORM_EXP,
+    WB_KEY_ORTHOGONAL_CORRECTION,
+    WB_KEY_DIST_REL1,
+    WB_KEY_DIST_REL2,
+    WB_KEY_DIST_C1,
+    WB_KEY_DIST_C2,
+    WB_KEY_EXP_FACTOR,
+    WB_KEY_DZ_VERT,
+    WB_KEY_EXP_SHAPE,
+    WB_KEY_Z_NEG,
+    WB_KEY_DX_NEG,
+    WB_KEY_DY_NEG,
     WB_KEY_ROTATIONS,
     WB_KEY_TOLERANCE,
     WB_KEY_KERNEL,
@@ -110,7 +131,8 @@ typedef struct {
     WbKeyGroup group;
     WbStage stage; /* the first that a change makes stale */
     WbApplies applies;
-    int count; /* of numbers; 0 means one */
+    WbKey needs; /* if set, it applies only while that key is off its default */
+    int count;   /* of numbers; 0 means one */
     bool logarithmic;
     bool slider_scales; /* the slider's ends are multiples of the mesh's diagonal */
     bool advanced;      /* folded away in the window */

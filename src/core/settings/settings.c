@@ -13,6 +13,8 @@ typedef struct {
 
 struct WbSettings {
     Value values[WB_N_KEYS];
+    bool adopted[WB_N_KEYS]; /* the case gave something other than the default */
+    GPtrArray *notices;      /* shared between copies, so never changed; may be NULL */
 };
 
 WbSettings *wb_settings_new(void)
@@ -30,6 +32,7 @@ WbSettings *wb_settings_copy(const WbSettings *settings)
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         copy->values[key].text = g_strdup(settings->values[key].text);
     }
+    copy->notices = settings->notices != NULL ? g_ptr_array_ref(settings->notices) : NULL;
     return copy;
 }
 
@@ -45,6 +48,9 @@ void wb_settings_free(WbSettings *settings)
 {
     for (WbKey key = 0; settings != NULL && key < WB_N_KEYS; key++) {
         g_free(settings->values[key].text);
+    }
+    if (settings != NULL) {
+        wb_settings_forget_case(settings, false);
     }
     g_free(settings);
 }
@@ -166,6 +172,45 @@ bool wb_settings_set_by_name(WbSettings *settings, const char *name, const char 
     return wb_key_find(name, &key, error) && wb_settings_set(settings, key, text, error);
 }
 
+bool wb_settings_adopt(WbSettings *settings, WbKey key, const char *text, GError **error)
+{
+    const bool set = wb_settings_set(settings, key, text, error);
+    settings->adopted[key] |= set && !wb_settings_is_default(settings, key);
+    return set;
+}
+
+GPtrArray *wb_settings_dup_notices(const WbSettings *settings)
+{
+    GPtrArray *notices = g_ptr_array_new_with_free_func(g_free);
+    for (guint i = 0; settings->notices != NULL && i < settings->notices->len; i++) {
+        g_ptr_array_add(notices, g_strdup(settings->notices->pdata[i]));
+    }
+    return notices;
+}
+
+void wb_settings_add_notice(WbSettings *settings, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    GPtrArray *notices = wb_settings_dup_notices(settings);
+    g_ptr_array_add(notices, g_utf8_make_valid(text, -1));
+    g_clear_pointer(&settings->notices, g_ptr_array_unref);
+    settings->notices = notices;
+}
+
+void wb_settings_forget_case(WbSettings *settings, bool reset)
+{
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (reset && settings->adopted[key]) {
+            wb_settings_set(settings, key, wb_keys[key].initial, NULL);
+        }
+        settings->adopted[key] = false;
+    }
+    g_clear_pointer(&settings->notices, g_ptr_array_unref);
+}
+
 double wb_settings_resolve(WbSettings *settings, WbKey key, double chosen)
 {
     if (wb_settings_is_auto(settings, key)) {
@@ -256,6 +301,9 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
     bool terrain = wb_settings_given(settings, WB_KEY_DEM) != NULL;
     const char *method = wb_settings_method(settings);
     const char *const *methods = wb_keys[key].methods;
+    if (wb_keys[key].needs != 0 && wb_settings_is_default(settings, wb_keys[key].needs)) {
+        return false;
+    }
     switch (wb_keys[key].applies) {
     case WB_APPLIES_TO_BOX:
         return !file;
@@ -305,7 +353,9 @@ char *wb_settings_command_line(const WbSettings *settings)
 {
     GString *command = g_string_new("warpbench-cli deform");
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        if (wb_settings_is_default(settings, key) || !wb_settings_applies(settings, key)) {
+        /* A default is spelled out where the case would give something else. */
+        if ((wb_settings_is_default(settings, key) && !settings->adopted[key]) ||
+            !wb_settings_applies(settings, key)) {
             continue;
         }
         const char *text = wb_settings_text(settings, key);

@@ -18,6 +18,16 @@ bool wb_settings_set(WbSettings *settings, WbKey key, const char *text, GError *
 bool wb_settings_set_by_name(WbSettings *settings, const char *name, const char *text,
                              GError **error);
 
+/* Sets a key on behalf of the mesh's case, and remembers that the case did. */
+bool wb_settings_adopt(WbSettings *settings, WbKey key, const char *text, GError **error);
+
+/* What reading the case has to tell. Every result made from these settings repeats it. */
+void wb_settings_add_notice(WbSettings *settings, const char *format, ...) G_GNUC_PRINTF(2, 3);
+GPtrArray *wb_settings_dup_notices(const WbSettings *settings);
+
+/* Drops the case's notices, and with `reset` puts the keys that it set back to their defaults. */
+void wb_settings_forget_case(WbSettings *settings, bool reset);
+
 /* Sets as many numbers as the key has, unchecked: for values that the program chose. */
 void wb_settings_set_numbers(WbSettings *settings, WbKey key, const double *numbers);
 

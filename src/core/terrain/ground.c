@@ -140,6 +140,22 @@ static bool find_ground_faces(WbGround *ground, const WbMesh *mesh, const char *
     return true;
 }
 
+static void add_spanning_faces(WbGround *ground, const WbMesh *mesh)
+{
+    const WbTopology *topology = mesh->topology;
+    for (WbIndex face = 0; face < topology->n_internal_faces; face++) {
+        const WbIndex *corners = wb_face_points(topology, face);
+        bool level = true;
+        for (int i = 0; level && i < wb_face_size(topology, face); i++) {
+            level = fabs(mesh->points->at[corners[i]].z - ground->level) <= ground->flatness;
+        }
+        if (level) {
+            wb_index_list_add(&ground->ground.faces, face);
+            ground->n_spanning++;
+        }
+    }
+}
+
 /* A top that is not level, such as a dome, is every face that looks up from above the ground. */
 static bool find_top_faces(WbGround *ground, const WbMesh *mesh, const char *const *names,
                            GError **error)
@@ -211,17 +227,20 @@ static bool index_ground(WbGround *ground, const WbMesh *mesh, GError **error)
 }
 
 WbGround *wb_ground_find(const WbMesh *mesh, const char *const *ground_names,
-                         const char *const *top_names, GError **error)
+                         const char *const *top_names, bool spanning, GError **error)
 {
     g_autoptr(WbGround) ground = g_atomic_rc_box_new0(WbGround);
     ground->top_level = mesh->bounds.high.z;
     ground->flatness = 1e-7 * wb_box_size(mesh->bounds).z;
     ground->ground.patches = g_new0(bool, (size_t)mesh->topology->n_patches + 1);
     ground->top.patches = g_new0(bool, (size_t)mesh->topology->n_patches + 1);
-    bool found = find_ground_faces(ground, mesh, ground_names, error) &&
-                 check_bendable(ground, mesh->topology, error) &&
-                 find_top_faces(ground, mesh, top_names, error) &&
-                 describe_side(&ground->ground, mesh, error) &&
-                 describe_side(&ground->top, mesh, error) && index_ground(ground, mesh, error);
+    bool found = find_ground_faces(ground, mesh, ground_names, error);
+    if (found && spanning) {
+        add_spanning_faces(ground, mesh);
+    }
+    found = found && check_bendable(ground, mesh->topology, error) &&
+            find_top_faces(ground, mesh, top_names, error) &&
+            describe_side(&ground->ground, mesh, error) &&
+            describe_side(&ground->top, mesh, error) && index_ground(ground, mesh, error);
     return found ? g_steal_pointer(&ground) : NULL;
 }

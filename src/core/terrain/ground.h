@@ -14,9 +14,10 @@ typedef struct {
 } WbGroundSide;
 
 typedef struct {
-    double level;     /* the ground's z */
-    double top_level; /* the mesh's highest z */
-    double flatness;  /* heights that differ by less than this are one level */
+    double level;       /* the ground's z */
+    double top_level;   /* the mesh's highest z */
+    double flatness;    /* heights that differ by less than this are one level */
+    WbIndex n_spanning; /* of the ground's faces, the last so many are internal */
     WbGroundSide ground, top;
     WbPointTree *tree; /* of the ground's face centres, at z = 0 */
     /* Points above one another form a column, and share whatever depends on (x, y) alone. */
@@ -26,7 +27,8 @@ typedef struct {
 
 /* The ground is the largest level of faces that look straight down, so a conduit may hang below
  * it. The top is the highest level that looks up. Either list of patch names may be NULL, to search
- * all patches. */
+ * all patches. With `spanning`, the internal faces on the ground's level count as ground too: they
+ * span a conduit's mouth. */
 WbGround *wb_ground_find(const WbMesh *mesh, const char *const *ground_names,
-                         const char *const *top_names, GError **error);
+                         const char *const *top_names, bool spanning, GError **error);
 WB_DECLARE_SHARED(WbGround, wb_ground)
