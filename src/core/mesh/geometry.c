@@ -58,6 +58,71 @@ bool wb_cells_measure(const WbTopology *topology, const WbVec *points, WbVec *ce
     return wb_job_check(job, error);
 }
 
+WB_VECTORISED static void measure_faces(const WbTopology *topology, const WbVec *points,
+                                        WbIndex first, WbIndex end, WbFaceGeometry *faces)
+{
+    for (WbIndex face = first; face < end; face += WB_LANES) {
+        WbIndex indices[WB_LANES];
+        WbFaceLanes lanes;
+        wb_lanes_count_from(indices, face, end);
+        wb_face_lanes_load(&lanes, topology, points, indices);
+        for (int lane = 0; lane < WB_LANES; lane++) {
+            faces[indices[lane]] =
+                (WbFaceGeometry){wb_vecs_get(lanes.centre, lane), wb_vecs_get(lanes.area, lane)};
+        }
+    }
+}
+
+void wb_faces_measure(const WbTopology *topology, const WbVec *points, WbFaceGeometry *faces,
+                      const WbJob *job)
+{
+#pragma omp parallel for schedule(dynamic) if (topology->n_faces > CHUNK)
+    for (WbIndex first = 0; first < topology->n_faces; first += CHUNK) {
+        if (!wb_job_is_cancelled(job)) {
+            measure_faces(topology, points, first, MIN(first + CHUNK, topology->n_faces), faces);
+        }
+    }
+}
+
+static WbCellGeometry cell_from_faces(const WbTopology *topology, const WbFaceGeometry *faces,
+                                      WbIndex cell)
+{
+    const WbIndex *own = &topology->cell_faces[topology->cell_start[cell]];
+    const int count = topology->cell_start[cell + 1] - topology->cell_start[cell];
+    const WbVec origin = faces[own[0]].centre;
+    WbVec hub = {0};
+    for (int i = 1; i < count; i++) {
+        hub = wb_add(hub, wb_sub(faces[own[i]].centre, origin));
+    }
+    hub = wb_scale(hub, 1.0 / count);
+    WbVec moment = {0};
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        const WbVec offset = wb_sub(wb_sub(faces[own[i]].centre, origin), hub);
+        const double pyramid =
+            (topology->owner[own[i]] == cell ? 1 : -1) * wb_dot(faces[own[i]].area, offset);
+        moment = wb_add_scaled(moment, offset, pyramid);
+        total += pyramid;
+    }
+    return (WbCellGeometry){
+        wb_add(origin, wb_add_scaled(hub, moment, total != 0 ? 0.75 / total : 0)), total / 3};
+}
+
+void wb_cells_measure_from_faces(const WbTopology *topology, const WbFaceGeometry *faces,
+                                 WbVec *centres, double *volumes, const WbJob *job)
+{
+#pragma omp parallel for schedule(dynamic) if (topology->n_cells > CHUNK)
+    for (WbIndex first = 0; first < topology->n_cells; first += CHUNK) {
+        const WbIndex end =
+            wb_job_is_cancelled(job) ? first : MIN(first + CHUNK, topology->n_cells);
+        for (WbIndex cell = first; cell < end; cell++) {
+            const WbCellGeometry geometry = cell_from_faces(topology, faces, cell);
+            centres[cell] = geometry.centre;
+            volumes[cell] = geometry.volume;
+        }
+    }
+}
+
 WbBox wb_cell_bounds(const WbTopology *topology, const WbVec *points, WbIndex cell)
 {
     WbBox bounds = wb_box_empty();

@@ -50,3 +50,12 @@ WbBox wb_points_bounds(const WbPoints *points)
     }
     return bounds;
 }
+
+void wb_points_velocities(const WbPoints *before, const WbPoints *after, double interval,
+                          WbVec *velocities)
+{
+    for (WbIndex i = 0; i < after->count; i++) {
+        velocities[i] =
+            wb_scale(wb_sub(after->at[i], before->at[i]), interval > 0 ? 1 / interval : 0);
+    }
+}

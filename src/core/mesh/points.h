@@ -25,3 +25,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbPoints, wb_points_unref)
 bool wb_points_is_shared(WbPoints *points);
 
 WbBox wb_points_bounds(const WbPoints *points);
+
+/* Over an interval, which gives zero if it has no length. */
+void wb_points_velocities(const WbPoints *before, const WbPoints *after, double interval,
+                          WbVec *velocities);

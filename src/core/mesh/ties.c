@@ -57,12 +57,12 @@ static void join_cyclic(const Groups *groups, const WbTopology *topology, const 
     }
 }
 
-bool wb_ties_find(WbTies *ties, const WbMesh *mesh)
+static bool find_ties(WbTies *ties, const WbMesh *mesh, bool cyclic)
 {
     const WbTopology *topology = mesh->topology;
     bool thin = wb_mesh_thin_axis(mesh) >= 0;
     bool any = thin;
-    for (WbIndex p = 0; p < topology->n_patches; p++) {
+    for (WbIndex p = 0; cyclic && p < topology->n_patches; p++) {
         any |= topology->patches[p].partner != WB_NO_INDEX;
     }
     if (!any) {
@@ -81,7 +81,7 @@ bool wb_ties_find(WbTies *ties, const WbMesh *mesh)
     if (thin) {
         join_across_thickness(&groups, mesh);
     }
-    for (WbIndex p = 0; p < topology->n_patches; p++) {
+    for (WbIndex p = 0; cyclic && p < topology->n_patches; p++) {
         if (topology->patches[p].partner > p) {
             join_cyclic(&groups, topology, &topology->patches[p]);
         }
@@ -97,6 +97,16 @@ bool wb_ties_find(WbTies *ties, const WbMesh *mesh)
     }
     wb_index_list_add(&ties->start, ties->members.count);
     return !ties->start.failed && !ties->members.failed;
+}
+
+bool wb_ties_find(WbTies *ties, const WbMesh *mesh)
+{
+    return find_ties(ties, mesh, true);
+}
+
+bool wb_ties_find_across(WbTies *ties, const WbMesh *mesh)
+{
+    return find_ties(ties, mesh, false);
 }
 
 void wb_ties_clear(WbTies *ties)

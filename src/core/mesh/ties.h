@@ -10,6 +10,7 @@ typedef struct {
 
 /* Fills zeroed `ties`. False if memory runs out. */
 bool wb_ties_find(WbTies *ties, const WbMesh *mesh);
+bool wb_ties_find_across(WbTies *ties, const WbMesh *mesh); /* a 2-D mesh alone */
 void wb_ties_clear(WbTies *ties);
 
 /* Gives the points of each group their mean vertical displacement. */

@@ -314,3 +314,76 @@ void wb_topology_points_of_faces(const WbTopology *topology, const WbIndexList *
         }
     }
 }
+
+static void flag_cell_points(const WbTopology *topology, WbIndex cell, bool *flags)
+{
+    for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
+        const WbIndex face = topology->cell_faces[i];
+        for (int corner = 0; corner < wb_face_size(topology, face); corner++) {
+            flags[wb_face_points(topology, face)[corner]] = true;
+        }
+    }
+}
+
+bool *wb_topology_zone_points(const WbTopology *topology, WbZoneKind kind, const char *name,
+                              GError **error)
+{
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (const WbZone *zone = topology->zones;
+         zone != NULL && zone < topology->zones + topology->n_zones; zone++) {
+        if (zone->kind == kind && g_str_equal(zone->name, name)) {
+            bool *flags = WB_NEW0(bool, topology->n_points);
+            for (WbIndex i = 0; flags != NULL && i < zone->count; i++) {
+                if (kind == WB_ZONE_CELLS) {
+                    flag_cell_points(topology, zone->members[i], flags);
+                } else {
+                    flags[zone->members[i]] = true;
+                }
+            }
+            (void)(flags != NULL || WB_FAIL_MEMORY(error));
+            return flags;
+        }
+        if (zone->kind == kind) {
+            g_string_append_printf(known, known->len > 0 ? ", %s" : "; it has %s", zone->name);
+        }
+    }
+    wb_set_error(error, WB_ERROR_USAGE, "the mesh has no %s zone '%s'%s",
+                 kind == WB_ZONE_CELLS ? "cell" : "point", name, known->str);
+    return NULL;
+}
+
+void wb_cell_add_points(const WbTopology *topology, WbIndex cell, WbIndexList *points)
+{
+    const WbIndex first = points->count;
+    for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
+        const WbIndex face = topology->cell_faces[i];
+        for (int corner = 0; corner < wb_face_size(topology, face); corner++) {
+            const WbIndex point = wb_face_points(topology, face)[corner];
+            WbIndex place = first;
+            while (place < points->count && points->at[place] != point) {
+                place++;
+            }
+            if (place == points->count) {
+                wb_index_list_add(points, point);
+            }
+        }
+    }
+}
+
+char *wb_topology_join_patches(const WbTopology *topology, const bool *flags, const char *separator)
+{
+    GString *names = g_string_new(NULL);
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        if (flags[p]) {
+            g_string_append_printf(names, "%s%s", names->len > 0 ? separator : "",
+                                   topology->patches[p].name);
+        }
+    }
+    return g_string_free(names, FALSE);
+}
+
+bool wb_patch_constrains_fields(const WbPatch *patch)
+{
+    return g_regex_match_simple("^(empty|wedge|symmetry|processor|overset)|cyclic", patch->type,
+                                G_REGEX_RAW | G_REGEX_CASELESS, 0);
+}

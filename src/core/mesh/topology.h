@@ -80,6 +80,24 @@ WbIndex wb_topology_find_patch(const WbTopology *topology, const char *name);
 bool *wb_topology_select_patches(const WbTopology *topology, const char *const *names,
                                  GError **error);
 
+/* The names of the flagged patches. */
+char *wb_topology_join_patches(const WbTopology *topology, const bool *flags,
+                               const char *separator);
+
+/* A flag for each point of a point zone, or of a cell zone's cells. NULL, with a list of the zones,
+ * if there is none of that name. */
+bool *wb_topology_zone_points(const WbTopology *topology, WbZoneKind kind, const char *name,
+                              GError **error);
+
+/* Whether OpenFOAM gives every field a condition of the patch's own type. */
+bool wb_patch_constrains_fields(const WbPatch *patch);
+
+/* Whether it is one of the two sides of a 2-D mesh. */
+static inline bool wb_patch_is_side(const WbPatch *patch)
+{
+    return patch->kind == WB_PATCH_EMPTY || patch->kind == WB_PATCH_WEDGE;
+}
+
 static inline const WbIndex *wb_face_points(const WbTopology *topology, WbIndex face)
 {
     return &topology->face_points[topology->face_start[face]];
@@ -102,3 +120,6 @@ static inline WbIndex wb_face_other_cell(const WbTopology *topology, WbIndex fac
 /* Appends the distinct points of some faces to `points`, in order of first use. */
 void wb_topology_points_of_faces(const WbTopology *topology, const WbIndexList *faces,
                                  WbIndexList *points);
+
+/* Likewise for one cell. */
+void wb_cell_add_points(const WbTopology *topology, WbIndex cell, WbIndexList *points);

@@ -19,6 +19,33 @@ static inline WbVec wb_matrix_apply_transposed(const WbMatrix *matrix, WbVec a)
                          matrix->rows[2], a.z);
 }
 
+static inline WbMatrix wb_matrix_identity(void)
+{
+    return (WbMatrix){{wb_vec(1, 0, 0), wb_vec(0, 1, 0), wb_vec(0, 0, 1)}};
+}
+
+static inline WbMatrix wb_matrix_product(const WbMatrix *left, const WbMatrix *right)
+{
+    return (WbMatrix){{wb_matrix_apply_transposed(right, left->rows[0]),
+                       wb_matrix_apply_transposed(right, left->rows[1]),
+                       wb_matrix_apply_transposed(right, left->rows[2])}};
+}
+
+/* Zero for a singular matrix. */
+static inline WbMatrix wb_matrix_inverse(const WbMatrix *matrix)
+{
+    const WbVec *rows = matrix->rows;
+    const WbVec columns[] = {wb_cross(rows[1], rows[2]), wb_cross(rows[2], rows[0]),
+                             wb_cross(rows[0], rows[1])};
+    const double determinant = wb_dot(rows[0], columns[0]);
+    WbMatrix inverse;
+    for (int i = 0; i < 3; i++) {
+        inverse.rows[i] = wb_scale(wb_vec(columns[0].at[i], columns[1].at[i], columns[2].at[i]),
+                                   determinant != 0 ? 1 / determinant : 0);
+    }
+    return inverse;
+}
+
 /* Adds a b^T. */
 static inline void wb_matrix_add_outer(WbMatrix *matrix, WbVec a, WbVec b)
 {

@@ -110,7 +110,7 @@ static bool factor_last(WbMultigrid *multigrid)
     for (WbIndex row = 0; factor != NULL && row < count; row++) {
         double *own = &factor[row * count];
         for (WbIndex i = level->matrix.start[row]; i < level->matrix.start[row + 1]; i++) {
-            own[level->matrix.columns[i]] = level->matrix.values[i];
+            own[level->matrix.columns[i]] += level->matrix.values[i];
         }
         for (WbIndex column = 0; column <= row; column++) {
             const double *other = &factor[column * count];
@@ -245,4 +245,9 @@ static void cycle(WbMultigrid *multigrid, int depth, const double *load, double 
 void wb_multigrid_apply(WbMultigrid *multigrid, const double *load, double *answer)
 {
     cycle(multigrid, 0, load, answer);
+}
+
+const WbSparse *wb_multigrid_matrix(const WbMultigrid *multigrid)
+{
+    return &multigrid->levels[0].matrix;
 }

@@ -14,3 +14,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbMultigrid, wb_multigrid_free)
 /* Sets `answer` to one V-cycle's estimate for `load`. This is a symmetric positive operator, and
  * does not depend on the thread count. */
 void wb_multigrid_apply(WbMultigrid *multigrid, const double *load, double *answer);
+
+/* The matrix that it took over, with each row in an order of its own. Borrowed. */
+const WbSparse *wb_multigrid_matrix(const WbMultigrid *multigrid);

@@ -14,7 +14,7 @@ void wb_sparse_clear(WbSparse *matrix)
     *matrix = (WbSparse){0};
 }
 
-static bool allocate_pattern(WbSparse *matrix)
+bool wb_sparse_allocate_pattern(WbSparse *matrix)
 {
     int64_t total = 0;
     for (WbIndex row = 0; row < matrix->n_rows && total <= WB_INDEX_MAX; row++) {
@@ -31,7 +31,7 @@ static bool allocate_pattern(WbSparse *matrix)
 bool wb_sparse_allocate(WbSparse *matrix)
 {
     matrix->values =
-        allocate_pattern(matrix) ? WB_NEW(double, matrix->start[matrix->n_rows]) : NULL;
+        wb_sparse_allocate_pattern(matrix) ? WB_NEW(double, matrix->start[matrix->n_rows]) : NULL;
     return matrix->values != NULL;
 }
 
@@ -174,8 +174,8 @@ bool wb_sparse_transpose(WbSparse *transposed, const WbSparse *matrix)
             transpose_columns(*transposed, *matrix, ends[part], ends[part + 1],
                               filling ? filled : NULL);
         }
-        made =
-            filling || (matrix->values != NULL ? wb_sparse_allocate : allocate_pattern)(transposed);
+        made = filling || (matrix->values != NULL ? wb_sparse_allocate
+                                                  : wb_sparse_allocate_pattern)(transposed);
     }
     return made;
 }

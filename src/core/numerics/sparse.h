@@ -19,6 +19,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbSparse, wb_sparse_clear)
 
 /* With start[row + 1] holding each row's length, makes `start` and the room for the entries. */
 bool wb_sparse_allocate(WbSparse *matrix);
+bool wb_sparse_allocate_pattern(WbSparse *matrix); /* without values */
 
 /* Sums the terms of one row by column. */
 typedef struct {

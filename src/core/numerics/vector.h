@@ -86,6 +86,12 @@ static inline WbVec wb_unit(WbVec a)
     return length > 0 ? wb_scale(a, 1 / length) : a;
 }
 
+/* `a` without its part along a unit normal. */
+static inline WbVec wb_reject(WbVec a, WbVec normal)
+{
+    return wb_add_scaled(a, normal, -wb_dot(a, normal));
+}
+
 static inline int wb_largest_axis(WbVec a)
 {
     int axis = a.y > a.x ? 1 : 0;

@@ -46,8 +46,8 @@ static bool check_plain_spec(const WbRasterSpec *spec, GError **error)
 static bool open_surface(WbRaster *raster, WbLines *lines, GError **error)
 {
     WbRasterSource *source = raster->source;
-    source->surface = wb_sheet_read_stl(lines, error);
-    if (source->surface == NULL) {
+    source->surface = wb_sheet_new();
+    if (!wb_sheet_read_stl(source->surface, lines, error)) {
         return false;
     }
     if (!wb_sheet_grid(source->surface, &raster->grid)) {

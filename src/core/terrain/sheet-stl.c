@@ -139,12 +139,11 @@ static bool read_text(WbLines *lines, WbSheet *surface)
     return true;
 }
 
-WbSheet *wb_sheet_read_stl(WbLines *lines, GError **error)
+bool wb_sheet_read_stl(WbSheet *surface, WbLines *lines, GError **error)
 {
-    g_autoptr(WbSheet) surface = wb_sheet_new();
     bool text = !lines->binary && lines->size != binary_size(lines);
     if ((text ? read_text(lines, surface) : read_binary(lines, surface)) && surface->count == 0) {
         wb_lines_fail(lines, "the STL surface has no triangle that can be seen from above");
     }
-    return wb_lines_finish(lines, error) ? g_steal_pointer(&surface) : NULL;
+    return wb_lines_finish(lines, error);
 }

@@ -27,11 +27,6 @@ void wb_sheet_free(WbSheet *surface)
     }
 }
 
-static WbVec normal_of(const WbVec *corners)
-{
-    return wb_cross(wb_sub(corners[1], corners[0]), wb_sub(corners[2], corners[0]));
-}
-
 static WbBox bounds_of(const WbVec *corners)
 {
     WbBox box = {corners[0], corners[0]};
@@ -42,8 +37,9 @@ static WbBox bounds_of(const WbVec *corners)
 
 bool wb_sheet_add(WbSheet *surface, const WbTriangle *triangle)
 {
-    WbVec normal = normal_of(triangle->corners);
-    if (fabs(normal.z) <= 1e-9 * wb_length(normal) || fabs(normal.z) < 1e-30) {
+    WbVec normal = wb_triangle_normal(triangle);
+    if (!surface->keeps_walls &&
+        (fabs(normal.z) <= 1e-9 * wb_length(normal) || fabs(normal.z) < 1e-30)) {
         return true;
     }
     if (surface->count == surface->capacity) {

@@ -2,15 +2,13 @@
 #pragma once
 
 #include "base/memory.h"
+#include "numerics/triangle-tree.h"
 #include "terrain/dem.h"
 #include "terrain/lines.h"
 
 typedef struct {
-    WbVec corners[3];
-} WbTriangle;
-
-typedef struct {
-    WbTriangle *triangles; /* owned; none is vertical */
+    bool keeps_walls;      /* else no triangle is vertical */
+    WbTriangle *triangles; /* owned */
     WbIndex count, capacity;
     WbBox bounds;
 } WbSheet;
@@ -19,7 +17,7 @@ WbSheet *wb_sheet_new(void);
 void wb_sheet_free(WbSheet *surface);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbSheet, wb_sheet_free)
 
-/* Drops a triangle that has no area in plan. False if memory runs out. */
+/* Drops a triangle that has no area in plan, unless it keeps walls. False if memory runs out. */
 bool wb_sheet_add(WbSheet *surface, const WbTriangle *triangle);
 
 /* A fine grid whose outer edge is the surface's box. The surface must not be empty. False if memory
@@ -32,5 +30,5 @@ bool wb_sheet_sample(const WbSheet *surface, WbDem *dem, const WbJob *job, GErro
 /* Whether a file, of which nothing is taken yet, has the content of an STL file. */
 bool wb_sheet_is_stl(const WbLines *lines);
 
-/* Never gives an empty surface. */
-WbSheet *wb_sheet_read_stl(WbLines *lines, GError **error);
+/* Adds a file's triangles. Fails if the surface is still empty. */
+bool wb_sheet_read_stl(WbSheet *surface, WbLines *lines, GError **error);
