@@ -2,8 +2,8 @@
 
 #include "base/number.h"
 #include "chooser.h"
-#include "io/format.h"
 #include "key-row.h"
+#include "pipeline/export.h"
 #include "worker.h"
 
 #define LAST_PATH "wb-last-export"
@@ -137,8 +137,8 @@ static void *write_mesh(void *data)
     Writing *writing = &self->writing;
     const WbJob job = {self->cancellable, report_progress, writing, writing->notices};
     wb_set_thread_count((int)wb_settings_number(writing->settings, WB_KEY_THREADS));
-    wb_result_write(writing->result, writing->settings, writing->path, writing->overwrite, &job,
-                    &writing->error);
+    wb_result_write(writing->result, writing->settings, writing->path, writing->overwrite, NULL,
+                    &job, &writing->error);
     g_atomic_int_set(&writing->done, TRUE);
     wb_bell_ring(writing->bell);
     return NULL;

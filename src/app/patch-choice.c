@@ -7,7 +7,7 @@
 typedef struct {
     WbSession *session; /* outlives its window's controls */
     GtkWidget *title, *note, *roles;
-    GtkWidget *toggles[WB_ROLE_TERRAIN];
+    GtkWidget *toggles[WB_USE_TERRAIN];
     bool syncing;
 } Choice;
 
@@ -57,10 +57,10 @@ static void on_session_changed(void *box, WbChanges changes)
     const WbPatchRole role = wb_patch_role(state->settings, shown, picked);
     g_autofree char *title = g_strconcat("Patch ", patch->name, NULL);
     wb_set_label(GTK_LABEL(self->title), title);
-    gtk_widget_set_visible(self->note, role == WB_ROLE_TERRAIN);
-    gtk_widget_set_visible(self->roles, role != WB_ROLE_TERRAIN);
-    gtk_widget_set_sensitive(self->toggles[WB_ROLE_FIXED], !wb_patch_always_slides(patch));
-    if (role != WB_ROLE_TERRAIN) {
+    gtk_widget_set_visible(self->note, role == WB_USE_TERRAIN);
+    gtk_widget_set_visible(self->roles, role != WB_USE_TERRAIN);
+    gtk_widget_set_sensitive(self->toggles[WB_USE_FIXED], !wb_patch_always_slides(patch));
+    if (role != WB_USE_TERRAIN) {
         self->syncing = true;
         gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->toggles[role]), TRUE);
         self->syncing = false;
@@ -76,7 +76,7 @@ static void on_toggled(GtkWidget *toggle, Choice *self)
         !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(toggle))) {
         return;
     }
-    for (WbPatchRole role = 0; role < WB_ROLE_TERRAIN; role++) {
+    for (WbPatchRole role = 0; role < WB_USE_TERRAIN; role++) {
         if (self->toggles[role] == toggle) {
             g_autoptr(WbSettings) next = wb_settings_copy(state->settings);
             wb_patch_set_role(next, shown, patch, role);
@@ -98,7 +98,7 @@ GtkWidget *wb_patch_choice_new(WbSession *session)
     g_object_set_data_full(G_OBJECT(box), CHOICE, self, g_free);
     g_object_set(self->title, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 24, NULL);
     gtk_widget_add_css_class(self->roles, "linked");
-    for (WbPatchRole role = 0; role < WB_ROLE_TERRAIN; role++) {
+    for (WbPatchRole role = 0; role < WB_USE_TERRAIN; role++) {
         self->toggles[role] =
             g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", labels[role], "name", labels[role],
                          "group", role > 0 ? self->toggles[0] : NULL, NULL);

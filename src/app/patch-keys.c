@@ -102,21 +102,21 @@ WbPatchRole wb_patch_role(const WbSettings *settings, const WbResult *shown, WbI
     g_autofree bool *moving = wb_patch_key_flags(settings, WB_KEY_MOVING, shown);
     g_autofree bool *sliding = wb_patch_key_flags(settings, WB_KEY_SLIDING, shown);
     if (wb_patch_follows_terrain(shown, patch)) {
-        return WB_ROLE_TERRAIN;
+        return WB_USE_TERRAIN;
     }
     if (moving[patch]) {
-        return WB_ROLE_MOVING;
+        return WB_USE_MOVING;
     }
     return sliding[patch] || wb_patch_always_slides(&shown->mesh->topology->patches[patch])
-               ? WB_ROLE_SLIDING
-               : WB_ROLE_FIXED;
+               ? WB_USE_SLIDING
+               : WB_USE_FIXED;
 }
 
 void wb_patch_set_role(WbSettings *settings, const WbResult *shown, WbIndex patch, WbPatchRole role)
 {
-    wb_patch_key_set(settings, WB_KEY_MOVING, shown, patch, role == WB_ROLE_MOVING);
-    if (role != WB_ROLE_MOVING && !wb_patch_always_slides(&shown->mesh->topology->patches[patch])) {
-        wb_patch_key_set(settings, WB_KEY_SLIDING, shown, patch, role == WB_ROLE_SLIDING);
+    wb_patch_key_set(settings, WB_KEY_MOVING, shown, patch, role == WB_USE_MOVING);
+    if (role != WB_USE_MOVING && !wb_patch_always_slides(&shown->mesh->topology->patches[patch])) {
+        wb_patch_key_set(settings, WB_KEY_SLIDING, shown, patch, role == WB_USE_SLIDING);
     }
 }
 

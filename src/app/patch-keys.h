@@ -4,10 +4,10 @@
 #include "pipeline/result.h"
 
 typedef enum {
-    WB_ROLE_FIXED,
-    WB_ROLE_SLIDING,
-    WB_ROLE_MOVING,
-    WB_ROLE_TERRAIN, /* the ground or the top, which is not for the user to give */
+    WB_USE_FIXED,
+    WB_USE_SLIDING,
+    WB_USE_MOVING,
+    WB_USE_TERRAIN, /* the ground or the top, which is not for the user to give */
 } WbPatchRole;
 
 /* False for a patch without faces, and for the two sides of a 2-D mesh. */

@@ -2,7 +2,7 @@
 #include "help.h"
 #include "io/format.h"
 #include "pipeline/case-keys.h"
-#include "pipeline/pipeline.h"
+#include "pipeline/export.h"
 #include "pipeline/project.h"
 #include "plot/quality-charts.h"
 #include "progress.h"
@@ -133,6 +133,25 @@ static WbDetail detail_for(const Call *call, const WbFormat *format)
     return format != NULL && format->holds_fields ? WB_DETAIL_CELLS : WB_DETAIL_SUMMARY;
 }
 
+static bool write_output(const Call *call, WbReport *report, WbPipeline *pipeline, const WbJob *job,
+                         GError **error)
+{
+    const WbResult *result = report->result;
+    if (!result->quality->valid && call->command != CONVERT &&
+        !wb_settings_switch(result->settings, WB_KEY_ALLOW_INVALID)) {
+        return WB_FAIL(error, WB_ERROR_INVALID, "the mesh is invalid, so %s was not written",
+                       call->output);
+    }
+    const double start = wb_now();
+    if (!wb_result_write(result, result->settings, call->output, call->overwrite, pipeline, job,
+                         error)) {
+        return false;
+    }
+    report->written = call->output;
+    report->write_seconds = wb_now() - start;
+    return true;
+}
+
 static int run_call(const Call *call, GError **error)
 {
     g_autoptr(WbSettings) settings = wb_settings_new();
@@ -149,9 +168,13 @@ static int run_call(const Call *call, GError **error)
     const WbRequest request = {
         .settings = settings,
         .detail = detail_for(call, format),
+        .judge_steps = true,
+        .keep_frames = format != NULL && wb_export_is_series(format, settings),
     };
     g_autoptr(WbResult) result = wb_pipeline_run(pipeline, &request, &job);
-    g_clear_pointer(&pipeline, wb_pipeline_free);
+    if (!request.keep_frames) {
+        g_clear_pointer(&pipeline, wb_pipeline_free);
+    }
     if (result->error != NULL) {
         g_propagate_error(error, g_error_copy(result->error));
         return EXIT_BAD_INPUT;
@@ -169,25 +192,19 @@ static int run_call(const Call *call, GError **error)
         return EXIT_BAD_INPUT;
     }
     WbReport report = {.result = result, .notices = notices, .plots = call->plots};
-    bool may_write = result->quality->valid || call->command == CONVERT ||
-                     wb_settings_switch(settings, WB_KEY_ALLOW_INVALID);
-    if (format != NULL && may_write) {
-        double start = wb_now();
-        if (!wb_result_write(result, settings, call->output, call->overwrite, &job, error)) {
-            return EXIT_BAD_INPUT;
-        }
-        report.written = call->output;
-        report.write_seconds = wb_now() - start;
+    g_autoptr(GError) refusal = NULL;
+    if (format != NULL && !write_output(call, &report, pipeline, &job, &refusal) &&
+        !g_error_matches(refusal, WB_ERROR, WB_ERROR_INVALID)) {
+        g_propagate_error(error, g_steal_pointer(&refusal));
+        return EXIT_BAD_INPUT;
     }
     wb_terminal_finish();
     (call->json ? wb_report_print_json : wb_report_print_text)(&report);
-    if (format != NULL && !may_write) {
-        (void)fprintf(stderr,
-                      "warpbench-cli: the mesh is invalid, so %s was not written; "
-                      "--allowInvalid true writes it\n",
-                      call->output);
+    if (refusal != NULL) {
+        (void)fprintf(stderr, "warpbench-cli: %s; --allowInvalid true writes it\n",
+                      refusal->message);
     }
-    return result->quality->valid ? EXIT_VALID : EXIT_INVALID;
+    return result->quality->valid && refusal == NULL ? EXIT_VALID : EXIT_INVALID;
 }
 
 static int dispatch(char **words, GError **error)

@@ -78,6 +78,30 @@ static void set_quality(JsonObject *object, const WbQuality *quality)
     }
 }
 
+static void set_timeline(JsonObject *object, const WbResult *result)
+{
+    const WbCourse *course = result->course;
+    set_number(object, "start", result->clock.start);
+    set_number(object, "end", result->clock.end);
+    set_number(object, "deltaT", wb_clock_interval(result->clock));
+    set_number(object, "first_invalid_time",
+               course->first_invalid >= 0 ? course->moments[course->first_invalid].time : NAN);
+    JsonArray *steps = json_array_new();
+    for (const WbMoment *moment = course->moments; moment < course->moments + course->count;
+         moment++) {
+        JsonObject *step = json_object_new();
+        set_number(step, "time", moment->time);
+        json_object_set_int_member(step, "invalid_cells", moment->invalid_cells);
+        for (WbMeasure measure = 0; measure < WB_N_MEASURES; measure++) {
+            g_autofree char *name = g_strconcat(wb_measures[measure].high_is_bad ? "max_" : "min_",
+                                                wb_measures[measure].name, NULL);
+            set_number(step, name, moment->worst[measure]);
+        }
+        json_array_add_object_element(steps, step);
+    }
+    json_object_set_array_member(object, "steps", steps);
+}
+
 void wb_report_print_json(const WbReport *report)
 {
     const WbResult *result = report->result;
@@ -102,6 +126,9 @@ void wb_report_print_json(const WbReport *report)
                                    result->outcome.iterations);
     }
     set_quality(add_object(root, "quality"), result->quality);
+    if (result->course != NULL) {
+        set_timeline(add_object(root, "timeline"), result);
+    }
 
     JsonObject *seconds = add_object(root, "seconds");
     set_number(seconds, "read", result->seconds.read);

@@ -53,13 +53,41 @@ static void print_method(const WbSettings *resolved)
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         const WbKeyInfo *info = &wb_keys[key];
         if (info->group != WB_GROUP_MESH && info->type <= WB_TYPE_INTEGER && !info->advanced &&
-            wb_key_count(key) == 1 && wb_settings_applies(resolved, key)) {
+            wb_key_count(key) == 1 && !wb_settings_is_auto(resolved, key) &&
+            wb_settings_applies(resolved, key)) {
             printf(", %s %s", info->name, wb_rounded(wb_settings_number(resolved, key), 6).text);
         }
     }
     if (wb_settings_applies(resolved, WB_KEY_DIFFUSIVITY) &&
         !wb_settings_is_auto(resolved, WB_KEY_DIFFUSIVITY)) {
         printf(", diffusivity %s", wb_settings_text(resolved, WB_KEY_DIFFUSIVITY));
+    }
+    printf("\n");
+}
+
+static void print_timeline(const WbResult *result)
+{
+    const WbCourse *course = result->course;
+    printf("Steps    to %s s, from %s s by %s s", wb_rounded(result->time, 9).text,
+           wb_rounded(result->clock.start, 9).text,
+           wb_rounded(wb_clock_interval(result->clock), 6).text);
+    if (course->first_invalid >= 0) {
+        printf("; first INVALID at %s s, step %d\n",
+               wb_rounded(course->moments[course->first_invalid].time, 9).text,
+               course->first_invalid + 1);
+        return;
+    }
+    const WbMoment *worst = course->moments;
+    for (int i = 1; i < course->count; i++) {
+        worst = course->moments[i].worst[WB_MEASURE_NON_ORTHOGONALITY] >
+                        worst->worst[WB_MEASURE_NON_ORTHOGONALITY]
+                    ? &course->moments[i]
+                    : worst;
+    }
+    if (course->count > 1) {
+        printf("; all valid, with non-orthogonality up to %s° at %s s",
+               wb_rounded(worst->worst[WB_MEASURE_NON_ORTHOGONALITY], 4).text,
+               wb_rounded(worst->time, 9).text);
     }
     printf("\n");
 }
@@ -72,6 +100,9 @@ void wb_report_print_text(const WbReport *report)
            wb_grouped(topology->n_faces).text, wb_grouped(topology->n_points).text);
     if (result->motion != NULL) {
         print_method(result->resolved);
+    }
+    if (result->course != NULL) {
+        print_timeline(result);
     }
     print_quality(result);
     for (guint i = 0; i < report->notices->len; i++) {

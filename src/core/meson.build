@@ -12,7 +12,9 @@ core_sources = files(
   'io/foam/token.c',
   'io/foam/value.c',
   'io/foam/write-case.c',
+  'io/foam/write-field.c',
   'io/foam/write-mesh.c',
+  'io/foam/write-time.c',
   'io/format.c',
   'io/reader.c',
   'io/staging.c',
@@ -40,6 +42,7 @@ core_sources = files(
   'numerics/aggregate.c',
   'numerics/blocks.c',
   'numerics/cholesky.c',
+  'numerics/conjugate.c',
   'numerics/gradients.c',
   'numerics/matrix.c',
   'numerics/multigrid.c',
@@ -50,14 +53,32 @@ core_sources = files(
   'numerics/sparse.c',
   'numerics/stiffness.c',
   'numerics/sum-kernel.c',
+  'numerics/triangle-tree.c',
   'pipeline/boundary.c',
   'pipeline/case-keys.c',
+  'pipeline/export.c',
+  'pipeline/fields.c',
   'pipeline/pipeline.c',
   'pipeline/placement.c',
+  'pipeline/plan.c',
   'pipeline/project.c',
   'pipeline/result.c',
+  'pipeline/scripting.c',
+  'pipeline/series.c',
+  'pipeline/snapshot.c',
+  'pipeline/stage-input.c',
+  'pipeline/stage-method.c',
+  'pipeline/stage-motion.c',
+  'pipeline/stage-quality.c',
+  'pipeline/stage-solve.c',
+  'pipeline/stage-time.c',
+  'pipeline/timeline.c',
   'pipeline/topogrid-dict.c',
+  'pipeline/write-conditions.c',
+  'pipeline/write-setup.c',
+  'pipeline/write-solver.c',
   'quality/coupling.c',
+  'quality/course.c',
   'quality/jacobian.c',
   'quality/measure.c',
   'quality/quality.c',
@@ -66,6 +87,7 @@ core_sources = files(
   'quality/survey-faces.c',
   'settings/diffusivity-spec.c',
   'settings/flags.c',
+  'settings/key-table.c',
   'settings/keys.c',
   'settings/settings.c',
 )
@@ -74,6 +96,8 @@ subdir('io/gmsh')
 subdir('io/stl')
 subdir('io/vtk')
 subdir('mesh')
+subdir('methods/cells')
+subdir('motion/case')
 subdir('motion/data')
 subdir('terrain')
 

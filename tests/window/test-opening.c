@@ -1,5 +1,6 @@
 /* What opening an OpenPDAC case does to the window's settings. */
 #include "app/opening.h"
+#include "pipeline/export.h"
 #include "support/harness.h"
 #include "support/runs.h"
 #include "support/terrain.h"
@@ -7,7 +8,7 @@
 static const char *write_case(const char *name, const char *dictionary)
 {
     g_autoptr(WbResult) box = wb_test_run(NULL, "--extent -50,-50,50,50 --cells 3,3,2");
-    g_assert_true(wb_result_write(box, box->settings, wb_test_path(name), false, NULL, NULL));
+    g_assert_true(wb_result_write(box, box->settings, wb_test_path(name), false, NULL, NULL, NULL));
     if (dictionary != NULL) {
         g_autofree char *file = g_strconcat(name, "/system/topoGridDict", NULL);
         wb_test_write(file, dictionary);

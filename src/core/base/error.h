@@ -15,6 +15,7 @@ typedef enum {
     WB_ERROR_OFF_TERRAIN, /* the mesh lies off the elevation model */
     WB_ERROR_MEMORY,
     WB_ERROR_UNSOLVED, /* a solver did not converge, or its matrix is singular */
+    WB_ERROR_INVALID,  /* a mesh of a series has cells inside out */
 } WbErrorCode;
 
 GQuark wb_error_quark(void);

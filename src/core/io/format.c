@@ -12,11 +12,13 @@
 #include <sys/stat.h>
 
 const WbFormat wb_formats[] = {
-    {"", "OpenFOAM case", false, wb_foam_write_case},
-    {".vtu", "VTK XML (.vtu)", true, wb_vtu_write},
-    {".vtk", "VTK legacy (.vtk)", true, wb_vtk_legacy_write},
-    {".msh", "Gmsh (.msh)", true, wb_gmsh_write},
-    {".stl", "Ground only (.stl)", false, wb_stl_write},
+    {"", "OpenFOAM case", false, wb_foam_write_case, WB_CONTENT_MESH},
+    {".vtu", "VTK XML (.vtu)", true, wb_vtu_write, WB_CONTENT_MESH},
+    {".vtk", "VTK legacy (.vtk)", true, wb_vtk_legacy_write, WB_CONTENT_MESH},
+    {".msh", "Gmsh (.msh)", true, wb_gmsh_write, WB_CONTENT_MESH},
+    {".stl", "Ground only (.stl)", false, wb_stl_write, WB_CONTENT_MESH},
+    {".pvd", "VTK series (.pvd)", true, NULL, WB_CONTENT_SERIES},
+    {"dynamicMeshDict", "dynamicMeshDict", false, NULL, WB_CONTENT_SOLVER},
 };
 const int wb_n_formats = G_N_ELEMENTS(wb_formats);
 
@@ -93,7 +95,7 @@ WbMesh *wb_read_mesh(const char *path, const WbJob *job, GError **error)
 
 const WbFormat *wb_output_format(const char *path, bool overwrite, GError **error)
 {
-    static const char *const refused[] = {".pvd", ".vts", ".vtr", ".vtp", ".warpbench", ".foam"};
+    static const char *const refused[] = {".vts", ".vtr", ".vtp", ".warpbench", ".foam"};
     g_autofree char *lower = g_ascii_strdown(path, -1);
     if (*path == '\0') {
         wb_set_error(error, WB_ERROR_USAGE, "the output has no name");
@@ -114,22 +116,11 @@ const WbFormat *wb_output_format(const char *path, bool overwrite, GError **erro
         return NULL;
     }
     int format = wb_n_formats - 1;
-    while (!g_str_has_suffix(lower, wb_formats[format].ending)) {
+    while (!g_str_has_suffix(lower, wb_formats[format].ending) &&
+           !g_str_has_suffix(path, wb_formats[format].ending)) {
         format--;
     }
     return &wb_formats[format];
-}
-
-static bool back_up(const char *path, const WbJob *job, GError **error)
-{
-    g_autofree char *backup = g_strconcat(path, ".orig", NULL);
-    for (int number = 1; g_file_test(backup, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK);
-         number++) {
-        g_free(backup);
-        backup = g_strdup_printf("%s.orig%d", path, number);
-    }
-    wb_job_notice(job, "kept the original as %s", backup);
-    return wb_copy_missing(path, backup, true, job, error);
 }
 
 static bool write_staged(const WbFormat *format, const WbExport *export, const char *path,
@@ -138,7 +129,7 @@ static bool write_staged(const WbFormat *format, const WbExport *export, const c
     g_autoptr(WbStaging) staging = wb_staging_new(path, error);
     const char *source = export->mesh->source;
     return staging != NULL && format->write(export, staging->path, job, error) &&
-           (source == NULL || !wb_same_file(source, path) || back_up(path, job, error)) &&
+           (source == NULL || !wb_same_file(source, path) || wb_back_up(path, job, error)) &&
            wb_staging_commit(staging, error);
 }
 
@@ -147,6 +138,10 @@ bool wb_write_mesh(const WbExport *export, const char *path, const WbJob *job, G
     const WbFormat *format = wb_output_format(path, export->overwrite, error);
     if (format == NULL) {
         return false;
+    }
+    if (format->write == NULL) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "%s: this form is for a motion, not for one mesh",
+                       path);
     }
     wb_job_progress(job, "Writing", 0);
     bool written = *format->ending == '\0' ? format->write(export, path, job, error)

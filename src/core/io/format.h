@@ -25,12 +25,20 @@ typedef struct {
     bool overwrite;
 } WbExport;
 
+typedef enum {
+    WB_CONTENT_MESH,
+    /* These two need a pipeline's result, and have no `write`. */
+    WB_CONTENT_SERIES,
+    WB_CONTENT_SOLVER,
+} WbContent;
+
 typedef struct {
     const char *ending; /* "" for an OpenFOAM case */
     const char *label;
     bool holds_fields;
     /* A file is written straight to `path`, which is new. A case stages its own files. */
     bool (*write)(const WbExport *export, const char *path, const WbJob *job, GError **error);
+    WbContent content;
 } WbFormat;
 
 /* The formats that can be written, an OpenFOAM case first. */

@@ -173,6 +173,14 @@ static bool copy_folder(const char *from, const char *to, bool share, const WbJo
     return copied;
 }
 
+static bool has_twin(const char *path)
+{
+    g_autofree char *twin = g_str_has_suffix(path, ".gz")
+                                ? g_strndup(path, strlen(path) - strlen(".gz"))
+                                : g_strconcat(path, ".gz", NULL);
+    return g_file_test(twin, G_FILE_TEST_IS_REGULAR);
+}
+
 bool wb_copy_missing(const char *from, const char *to, bool share, const WbJob *job, GError **error)
 {
     struct stat status;
@@ -183,7 +191,8 @@ bool wb_copy_missing(const char *from, const char *to, bool share, const WbJob *
         return copy_folder(from, to, share, job, error);
     }
     struct stat existing;
-    if (lstat(to, &existing) == 0 || (share && linkat(AT_FDCWD, from, AT_FDCWD, to, 0) == 0)) {
+    if (lstat(to, &existing) == 0 || (has_twin(to) && !has_twin(from)) ||
+        (share && linkat(AT_FDCWD, from, AT_FDCWD, to, 0) == 0)) {
         return true;
     }
     if (g_file_test(from, G_FILE_TEST_IS_REGULAR)) {
@@ -210,4 +219,16 @@ bool wb_same_file(const char *a, const char *b)
     struct stat second;
     return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
            first.st_ino == second.st_ino;
+}
+
+bool wb_back_up(const char *path, const WbJob *job, GError **error)
+{
+    g_autofree char *backup = g_strconcat(path, ".orig", NULL);
+    for (int number = 1; g_file_test(backup, G_FILE_TEST_EXISTS | G_FILE_TEST_IS_SYMLINK);
+         number++) {
+        g_free(backup);
+        backup = g_strdup_printf("%s.orig%d", path, number);
+    }
+    wb_job_notice(job, "kept the original as %s", backup);
+    return wb_copy_missing(path, backup, true, job, error);
 }

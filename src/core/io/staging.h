@@ -27,9 +27,13 @@ bool wb_write_file(const char *path, const void *bytes, size_t size, GError **er
 bool wb_make_folder(const char *path, GError **error);
 
 /* Copies into `to` whatever of `from` is missing there, through all folders. With `share`, files
- * are hard-linked where the file system allows. */
+ * are hard-linked where the file system allows. A file that is there gzipped, or unpacked, is not
+ * missing. */
 bool wb_copy_missing(const char *from, const char *to, bool share, const WbJob *job,
                      GError **error);
+
+/* Keeps a file as PATH.orig, or .orig1 and so on, and says so. */
+bool wb_back_up(const char *path, const WbJob *job, GError **error);
 
 /* Removes a file or a whole folder, following no links. */
 void wb_remove_tree(const char *path);

@@ -3,6 +3,7 @@
 #include "methods/diffusivity.h"
 
 #include "io/foam/parse.h"
+#include "io/foam/value.h"
 #include "mesh/geometry.h"
 #include "mesh/wall-distance.h"
 
@@ -99,34 +100,25 @@ static void follow_motion(const WbDiffusivitySpec *spec, const WbDiffusivityInpu
 static bool average_faces(const WbTopology *topology, const WbFoamDictionary *file, double *values,
                           GError **error)
 {
-    const GPtrArray *tokens = wb_foam_get_tokens(file, "internalField", error);
-    if (tokens == NULL) {
+    g_autofree double *faces = WB_NEW(double, topology->n_internal_faces);
+    if (!(faces != NULL || WB_FAIL_MEMORY(error)) ||
+        !wb_foam_get_field(file, "internalField", 1, topology->n_internal_faces, faces, error)) {
         return false;
-    }
-    const WbFoamToken *field = tokens->len == 2 ? tokens->pdata[1] : NULL;
-    const bool uniform = field != NULL && field->kind == WB_TOKEN_NUMBER;
-    if (!uniform && (field == NULL || field->kind != WB_TOKEN_LIST || field->components != 1 ||
-                     field->count != topology->n_internal_faces)) {
-        return WB_FAIL(error, WB_ERROR_INPUT,
-                       "%s: internalField should be uniform, or a List<scalar> for the mesh's %d "
-                       "internal faces",
-                       file->place, topology->n_internal_faces);
     }
     for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
         int count = 0;
-        values[cell] = uniform ? field->number : 1;
-        for (WbIndex i = topology->cell_start[cell]; !uniform && i < topology->cell_start[cell + 1];
-             i++) {
+        values[cell] = 1;
+        for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
             if (topology->cell_faces[i] < topology->n_internal_faces) {
-                values[cell] += (field->values[topology->cell_faces[i]] - values[cell]) / ++count;
+                values[cell] += (faces[topology->cell_faces[i]] - values[cell]) / ++count;
             }
         }
     }
     return true;
 }
 
-static bool read_values(const WbMesh *mesh, const char *name, double *values, const WbJob *job,
-                        GError **error)
+bool wb_diffusivity_read(const WbMesh *mesh, const char *name, double *values,
+                         WbFoamDictionary **file, const WbJob *job, GError **error)
 {
     const WbField *field = wb_mesh_find_field(mesh, name, 1);
     if (field != NULL && field->place == WB_FIELD_ON_CELLS) {
@@ -138,8 +130,8 @@ static bool read_values(const WbMesh *mesh, const char *name, double *values, co
     } else {
         g_autofree char *folder = g_path_get_dirname(mesh->source);
         g_autofree char *path = g_build_filename(folder, name, NULL);
-        g_autoptr(WbFoamDictionary) file = wb_foam_read_dictionary(path, job, error);
-        if (file == NULL || !average_faces(mesh->topology, file, values, error)) {
+        *file = wb_foam_read_dictionary(path, job, error);
+        if (*file == NULL || !average_faces(mesh->topology, *file, values, error)) {
             return false;
         }
     }
@@ -157,6 +149,7 @@ static bool evaluate(const WbDiffusivitySpec *spec, const WbDiffusivityInput *in
 {
     const WbMesh *mesh = input->freedom->mesh;
     const WbIndex count = mesh->topology->n_cells;
+    g_autoptr(WbFoamDictionary) file = NULL;
     switch (spec->model) {
     case WB_DIFFUSIVITY_UNIFORM:
         for (WbIndex cell = 0; cell < count; cell++) {
@@ -172,7 +165,7 @@ static bool evaluate(const WbDiffusivitySpec *spec, const WbDiffusivityInput *in
         follow_motion(spec, input, (WbVec *)values);
         return true;
     case WB_DIFFUSIVITY_FILE:
-        return read_values(mesh, spec->names[0], values, job, error);
+        return wb_diffusivity_read(mesh, spec->names[0], values, &file, job, error);
     case WB_DIFFUSIVITY_INVERSE_VOLUME:
         if (!wb_cells_measure(mesh->topology, input->points, NULL, values, job, error)) {
             return false;
@@ -202,10 +195,7 @@ WbDiffusivity *wb_diffusivity_new(const WbDiffusivitySpec *spec, const WbDiffusi
     }
     double largest = 0;
     for (int64_t i = 0; i < count; i++) {
-        for (int w = spec->n_wrappers - 1; w >= 0; w--) {
-            values[i] = isnan(spec->wrappers[w]) ? values[i] * values[i]
-                                                 : exp(-spec->wrappers[w] / values[i]);
-        }
+        values[i] = wb_diffusivity_wrapped(spec, values[i]);
         largest = wb_max(largest, values[i]);
     }
     if (!(largest > 1e-100 && largest < 1e100)) {

@@ -1,6 +1,7 @@
 /* OpenFOAM's diffusivity models, as a stiffness for each cell. */
 #pragma once
 
+#include "io/foam/dictionary.h"
 #include "motion/freedom.h"
 #include "settings/diffusivity-spec.h"
 
@@ -19,6 +20,11 @@ WbDiffusivity *wb_diffusivity_new(const WbDiffusivitySpec *spec, const WbDiffusi
                                   const WbJob *job, GError **error);
 void wb_diffusivity_free(WbDiffusivity *diffusivity);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbDiffusivity, wb_diffusivity_free)
+
+/* The `file` model's value for each cell: the mesh's cell field of that name, or the mean of the
+ * case's face field, which *file then receives. */
+bool wb_diffusivity_read(const WbMesh *mesh, const char *name, double *values,
+                         WbFoamDictionary **file, const WbJob *job, GError **error);
 
 /* NULL is uniform. */
 static inline WbVec wb_diffusivity_at(const WbDiffusivity *diffusivity, WbIndex cell)

@@ -71,8 +71,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Run, run_clear)
 
 static bool is_surface(const WbPatch *patch)
 {
-    return patch->kind != WB_PATCH_EMPTY && patch->kind != WB_PATCH_WEDGE &&
-           patch->partner == WB_NO_INDEX;
+    return !wb_patch_is_side(patch) && patch->partner == WB_NO_INDEX;
 }
 
 /* Adds each face's area, in equal parts, to its nodes. */
@@ -100,7 +99,7 @@ static bool list_sources(State *state)
         return false;
     }
     for (WbIndex p = 0; p < topology->n_patches; p++) {
-        if (is_surface(&topology->patches[p])) {
+        if (is_surface(&topology->patches[p]) && freedom->roles[p] != WB_ROLE_FREE) {
             spread_patch(freedom, &topology->patches[p], sizes);
         }
     }
@@ -279,7 +278,7 @@ static bool restrain(const Run *run, const WbVec *target, GError **error)
 
 static bool shares_motion(const Run *run)
 {
-    return run->problem->motion->first_rigid == 0 &&
+    return run->problem->motion->first_rigid == 0 && run->problem->motion->rigid_patches != NULL &&
            wb_settings_switch(run->problem->settings, WB_KEY_ROTATIONS);
 }
 
@@ -314,7 +313,7 @@ static bool take_step(Run *run, int step, int n_steps, const WbVec *target, GErr
 {
     const WbMotion *motion = run->problem->motion;
     const bool turning = wb_settings_switch(run->problem->settings, WB_KEY_ROTATIONS);
-    if (!place_nodes(run->state, run->total, step == 0)) {
+    if (!place_nodes(run->state, run->total, step == 0 && run->problem->start == NULL)) {
         return WB_FAIL_MEMORY(error);
     }
     const WbRigid part = {
@@ -363,6 +362,7 @@ static bool idw_solve(void *data, const WbProblem *problem, WbVec *moved, const 
         return false;
     }
     choose_weights(&run, target);
+    wb_freedom_recover(freedom, problem->start, run.total);
     const int n_steps = (int)wb_settings_number(problem->settings, WB_KEY_STEPS);
     for (int step = 0; step < n_steps; step++) {
         if (!wb_freedom_prescribe(freedom, problem->motion, (double)(step + 1) / n_steps, target,

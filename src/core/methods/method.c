@@ -6,9 +6,11 @@ static const WbMethod *const methods[] = {
 
 const WbMethod *wb_method_find(const char *name)
 {
-    for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
-        if (g_str_equal(methods[i]->name, name)) {
-            return methods[i];
+    for (size_t i = 0; i < G_N_ELEMENTS(methods) + WB_N_CELL_SOLVERS; i++) {
+        const WbMethod *method =
+            i < G_N_ELEMENTS(methods) ? methods[i] : &wb_cell_solvers[i - G_N_ELEMENTS(methods)];
+        if (g_str_equal(method->name, name)) {
+            return method;
         }
     }
     return NULL;

@@ -2,6 +2,7 @@
  * WbMethod, and list it in method.c. */
 #pragma once
 
+#include "motion/case/script.h"
 #include "motion/freedom.h"
 #include "settings/settings.h"
 
@@ -20,7 +21,29 @@ typedef struct {
     /* Optional. Is lent all the points now and then, as a long solve has them so far. */
     void (*show)(const WbVec *points, void *data);
     void *show_data;
+    const WbVec *start; /* the points to go on from, in one step; NULL for the undeformed mesh */
+    double duration;    /* of the motion from there, in seconds */
 } WbProblem;
+
+/* One step through time, for a method that `advance`s. */
+typedef struct {
+    const WbScript *script;
+    const WbSettings *settings;              /* with no `auto` among the method's keys */
+    const WbVec *boundary_before, *boundary; /* the script's displacements */
+    double interval;
+    const WbVec *points; /* before the step */
+    GBytes *memory;      /* as the step before returned it; NULL at first */
+    WbOutcome *outcome;  /* zeroed, to fill in */
+} WbStep;
+
+/* What tells OpenFOAM's solvers apart. */
+typedef struct {
+    bool velocity, component; /* what it solves for */
+    bool stress;              /* it has the solid-body rotation stress */
+    bool aligns;              /* with a surface */
+    bool carried;             /* by a solid-body motion */
+    bool freezes;             /* in OpenFOAM, it heeds frozenPointsZone */
+} WbCellSolver;
 
 typedef struct WbMethod {
     const char *name; /* its value of the `method` key */
@@ -42,11 +65,22 @@ typedef struct WbMethod {
     bool (*preview)(void *state, const WbProblem *problem, const WbIndexList *wanted, WbVec *moved,
                     const WbJob *job);
 
+    /* One of OpenFOAM's solvers has these in place of `solve`. It sets every point of `moved`, and
+     * returns what the next step needs to know, or NULL on failure. */
+    const WbCellSolver *cell_solver;
+    GBytes *(*advance)(void *state, const WbStep *step, WbVec *moved, const WbJob *job,
+                       GError **error);
+
     void (*free)(void *state);
 } WbMethod;
 
 extern const WbMethod wb_topogrid, wb_idw, wb_laplacian, wb_spring, wb_torsional, wb_elastic,
     wb_viscous;
+
+enum {
+    WB_N_CELL_SOLVERS = 7
+};
+extern const WbMethod wb_cell_solvers[WB_N_CELL_SOLVERS];
 
 /* NULL if there is none of that name. */
 const WbMethod *wb_method_find(const char *name);

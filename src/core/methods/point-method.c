@@ -143,14 +143,15 @@ static bool prescribe(Run *run, int step, int n_steps, double *size, GError **er
     if (!wb_freedom_prescribe(freedom, motion, (double)(step + 1) / n_steps, run->scratch, error)) {
         return false;
     }
-    *size = largest_length(drag != NULL ? run->flow : NULL, freedom->n_nodes) / n_steps;
+    *size = largest_length(drag != NULL ? run->flow : NULL, freedom->n_nodes) *
+            run->problem->duration / n_steps;
     for (WbIndex i = 0; i < motion->points.count; i++) {
         WbIndex node = freedom->node_of_point[motion->points.at[i]];
         run->increment[node] = wb_sub(run->scratch[node], run->total[node]);
         *size = wb_max(*size, wb_length(run->increment[node]));
     }
     for (WbIndex node = 0; run->load != NULL && node < freedom->n_nodes; node++) {
-        run->load[node] = wb_scale(run->flow[node], drag[node] / n_steps);
+        run->load[node] = wb_scale(run->flow[node], drag[node] * run->problem->duration / n_steps);
     }
     return true;
 }
@@ -218,7 +219,8 @@ static bool take_step(Run *run, int step, int n_steps, GError **error)
     const bool follows_motion =
         run->has_model && run->model.model == WB_DIFFUSIVITY_MOTION_DIRECTIONAL;
     double size;
-    if (!assemble(run, step == 0, follows_motion && step > 0 ? run->increment : NULL, error) ||
+    const bool undeformed = step == 0 && run->problem->start == NULL;
+    if (!assemble(run, undeformed, follows_motion && step > 0 ? run->increment : NULL, error) ||
         !prescribe(run, step, n_steps, &size, error)) {
         return false;
     }
@@ -229,7 +231,7 @@ static bool take_step(Run *run, int step, int n_steps, GError **error)
     /* The direction of motion is not known before a first solve. */
     if (!solve_to(run, run->increment, share * size, error) ||
         (follows_motion && step == 0 &&
-         (!assemble(run, true, run->increment, error) ||
+         (!assemble(run, undeformed, run->increment, error) ||
           !prescribe(run, step, n_steps, &size, error) ||
           !solve_to(run, run->increment, share * size, error)))) {
         return false;
@@ -306,6 +308,7 @@ bool wb_point_method_solve(void *state, const WbProblem *problem, WbVec *moved, 
     if (self->system == NULL || !start_run(&run, error)) {
         return false;
     }
+    wb_freedom_recover(self->freedom, problem->start, run.total);
     const int n_steps = (int)wb_settings_number(problem->settings, WB_KEY_STEPS);
     WbJob inner = job != NULL ? *job : (WbJob){0};
     inner.progress = n_steps > 1 ? NULL : inner.progress;

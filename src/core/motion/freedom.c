@@ -1,6 +1,7 @@
 #include "motion/freedom.h"
 
 #include "mesh/geometry.h"
+#include "mesh/normals.h"
 #include "mesh/ties.h"
 #include "numerics/blocks.h"
 
@@ -15,7 +16,7 @@ static void freedom_clear(WbFreedom *freedom)
     g_free(freedom->node_of_point);
     g_free(freedom->point_of_node);
     g_free(freedom->restraints);
-    g_free(freedom->sliding);
+    g_free(freedom->roles);
 }
 
 WB_DEFINE_SHARED(WbFreedom, wb_freedom, freedom_clear)
@@ -78,15 +79,6 @@ static Demands *demands_of(Survey *survey, WbIndex point)
     return &survey->demands[*slot - 1];
 }
 
-static WbVec mean_normal(const WbMesh *mesh, const WbPatch *patch)
-{
-    WbVec area = {0};
-    for (WbIndex face = patch->start; face < patch->start + patch->count; face++) {
-        area = wb_add(area, wb_face_geometry(mesh->topology, mesh->points->at, face).area);
-    }
-    return wb_unit(area);
-}
-
 /* The two sides of a turned cyclic pair can share one displacement only along their axis. */
 static void demand_cyclic(const WbMesh *mesh, const WbPatch *patch, WbIndex face, WbMatrix *planes)
 {
@@ -106,15 +98,18 @@ static void survey_patch(Survey *survey, WbIndex p)
     const WbMesh *mesh = freedom->mesh;
     const WbPatch *patch = &mesh->topology->patches[p];
     const bool plane = patch->kind == WB_PATCH_SYMMETRY_PLANE || patch->kind == WB_PATCH_WEDGE;
-    WbVec normal = plane ? mean_normal(mesh, patch) : (WbVec){0};
+    const bool slides = freedom->roles[p] <= WB_ROLE_SLIDING;
+    WbVec normal = plane ? wb_patch_normal(mesh->topology, patch, mesh->points->at) : (WbVec){0};
     if (patch->kind == WB_PATCH_WEDGE && freedom->n_wedges < 2 && patch->count > 0) {
         freedom->wedge_places[freedom->n_wedges] =
             mesh->points->at[wb_face_points(mesh->topology, patch->start)[0]];
         freedom->wedge_normals[freedom->n_wedges++] = normal;
     }
     for (WbIndex face = patch->start;
-         patch->kind != WB_PATCH_EMPTY && face < patch->start + patch->count; face++) {
-        if (!plane && freedom->sliding[p]) {
+         patch->kind != WB_PATCH_EMPTY && freedom->roles[p] != WB_ROLE_FREE &&
+         face < patch->start + patch->count;
+         face++) {
+        if (!plane && slides) {
             normal = wb_unit(wb_face_geometry(mesh->topology, mesh->points->at, face).area);
         }
         for (int i = 0; i < wb_face_size(mesh->topology, face); i++) {
@@ -131,7 +126,7 @@ static void survey_patch(Survey *survey, WbIndex p)
                                           : demands->last_plane;
             } else if (patch->partner != WB_NO_INDEX) {
                 demand_cyclic(mesh, patch, face, &demands->planes);
-            } else if (freedom->sliding[p]) {
+            } else if (slides) {
                 wb_matrix_add_outer(plane ? &demands->planes : &demands->surfaces, normal, normal);
             } else {
                 demands->held = true;
@@ -219,17 +214,13 @@ bool wb_patch_always_slides(const WbPatch *patch)
                : patch->kind > WB_PATCH_WALL || g_str_equal(patch->type, "symmetry");
 }
 
-WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const bool *sliding, GError **error)
+WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const WbRole *roles, GError **error)
 {
     const WbTopology *topology = mesh->topology;
     g_autoptr(WbFreedom) freedom = g_atomic_rc_box_new0(WbFreedom);
     freedom->mesh = wb_mesh_ref(mesh);
     freedom->thin_axis = wb_mesh_thin_axis(mesh);
-    freedom->sliding = g_new(bool, (size_t)topology->n_patches + 1);
-    for (WbIndex p = 0; p < topology->n_patches; p++) {
-        freedom->sliding[p] =
-            (sliding != NULL && sliding[p]) || wb_patch_always_slides(&topology->patches[p]);
-    }
+    freedom->roles = g_memdup2(roles, (size_t)topology->n_patches * sizeof *roles);
     bool made =
         (number_nodes(freedom) && find_restraints(freedom, motion)) || WB_FAIL_MEMORY(error);
     return made ? g_steal_pointer(&freedom) : NULL;
@@ -264,6 +255,17 @@ bool wb_freedom_prescribe(const WbFreedom *freedom, const WbMotion *motion, doub
     return true;
 }
 
+void wb_freedom_recover(const WbFreedom *freedom, const WbVec *moved, WbVec *displacements)
+{
+    for (WbIndex node = 0; moved != NULL && node < freedom->n_nodes; node++) {
+        const WbIndex point = freedom->point_of_node[node];
+        displacements[node] = wb_sub(moved[point], freedom->mesh->points->at[point]);
+        if (freedom->thin_axis >= 0) {
+            displacements[node].at[freedom->thin_axis] = 0;
+        }
+    }
+}
+
 void wb_freedom_move_points(const WbFreedom *freedom, const WbVec *displacements, WbVec *moved)
 {
     const WbPoints *original = freedom->mesh->points;
@@ -291,8 +293,10 @@ static double straying(const WbFreedom *freedom, const WbPatch *patch, const WbV
 {
     const WbMesh *mesh = freedom->mesh;
     const bool cyclic = patch->partner != WB_NO_INDEX;
-    WbVec normal = patch->kind == WB_PATCH_SYMMETRY_PLANE ? mean_normal(mesh, patch) : (WbVec){0};
-    if (patch->kind == WB_PATCH_EMPTY || patch->kind == WB_PATCH_WEDGE) {
+    WbVec normal = patch->kind == WB_PATCH_SYMMETRY_PLANE
+                       ? wb_patch_normal(mesh->topology, patch, mesh->points->at)
+                       : (WbVec){0};
+    if (wb_patch_is_side(patch)) {
         normal.at[MAX(freedom->thin_axis, 0)] = 1;
     }
     double most = 0;

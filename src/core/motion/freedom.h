@@ -13,7 +13,7 @@ typedef struct {
     WbIndex *point_of_node; /* one of them */
     WbIndex n_restraints;
     WbRestraint *restraints; /* with no free direction for a node that is moved or fixed */
-    bool *sliding;           /* [n_patches], with the planes that always slide */
+    WbRole *roles;           /* [n_patches] */
     bool curved;             /* some sliding patch is not made of planes */
     /* Of a wedge: a point of each side and its normal, for putting points back on them. */
     WbVec wedge_places[2], wedge_normals[2];
@@ -23,9 +23,8 @@ typedef struct {
 /* Whether its type lets it slide, whatever the keys say. */
 bool wb_patch_always_slides(const WbPatch *patch);
 
-/* The motion's points are prescribed, and the flagged patches slide. Other patches are fixed, but
- * for those whose type says how they move. `sliding` may be NULL. */
-WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const bool *sliding,
+/* The motion's points are prescribed, and otherwise each patch has its role. */
+WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const WbRole *roles,
                           GError **error);
 WB_DECLARE_SHARED(WbFreedom, wb_freedom)
 
@@ -42,6 +41,9 @@ static inline WbVec wb_node_place(const WbFreedom *freedom, WbIndex node)
 /* Sets the displacements of the nodes that the motion moves, after a share of it, and no others. */
 bool wb_freedom_prescribe(const WbFreedom *freedom, const WbMotion *motion, double share,
                           WbVec *displacements, GError **error);
+
+/* The reverse of the next. With `moved` NULL it sets nothing. */
+void wb_freedom_recover(const WbFreedom *freedom, const WbVec *moved, WbVec *displacements);
 
 /* Sets every point from its node's displacement. */
 void wb_freedom_move_points(const WbFreedom *freedom, const WbVec *displacements, WbVec *moved);

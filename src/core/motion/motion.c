@@ -10,6 +10,7 @@ static void motion_clear(WbMotion *motion)
     wb_index_list_clear(&motion->points);
     g_free(motion->displacements);
     g_free(motion->rigid_patches);
+    g_free(motion->scripted_patches);
     wb_ground_unref(motion->terrain.ground);
     wb_dem_unref(motion->terrain.dem);
     g_free(motion->terrain.column_rise);
@@ -28,7 +29,7 @@ bool wb_motion_add_rigid(WbMotion *motion, const WbMesh *mesh, bool *patches, co
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const WbPatch *patch = &topology->patches[p];
         /* A pattern such as ".*" means the boundary that there is in the plane of a 2-D mesh. */
-        patches[p] &= patch->kind != WB_PATCH_EMPTY && patch->kind != WB_PATCH_WEDGE;
+        patches[p] &= !wb_patch_is_side(patch);
         for (WbIndex face = patch->start; patches[p] && face < patch->start + patch->count;
              face++) {
             wb_index_list_add(&faces, face);
@@ -49,4 +50,21 @@ bool wb_motion_add_rigid(WbMotion *motion, const WbMesh *mesh, bool *patches, co
         displacements[i] = wb_rigid_displacement(rigid, mesh->points->at[motion->points.at[i]], 1);
     }
     return true;
+}
+
+WbMotion *wb_motion_part(const WbMotion *motion, const WbMesh *mesh, double share)
+{
+    g_autoptr(WbMotion) part = wb_motion_new();
+    part->displacements = WB_NEW(WbVec, motion->points.count);
+    for (WbIndex i = 0; part->displacements != NULL && i < motion->points.count; i++) {
+        part->displacements[i] = wb_motion_displacement(motion, mesh, i, share);
+        wb_index_list_add(&part->points, motion->points.at[i]);
+    }
+    part->first_rigid = motion->first_rigid;
+    part->terrain.ground = wb_ground_ref(motion->terrain.ground);
+    part->rigid = (WbRigid){motion->rigid.origin, motion->rigid.axis, share * motion->rigid.radians,
+                            wb_scale(motion->rigid.translation, share)};
+    part->rigid_patches =
+        g_memdup2(motion->rigid_patches, (size_t)mesh->topology->n_patches * sizeof(bool));
+    return part->displacements != NULL && !part->points.failed ? g_steal_pointer(&part) : NULL;
 }

@@ -5,6 +5,15 @@
 #include "terrain/dem.h"
 #include "terrain/ground.h"
 
+/* What a patch does. */
+typedef enum {
+    WB_ROLE_TYPED, /* as its type says: empty, wedge, symmetry or cyclic */
+    WB_ROLE_FREE,
+    WB_ROLE_SLIDING,
+    WB_ROLE_FIXED,
+    WB_ROLE_DRIVEN,
+} WbRole;
+
 /* What terrain asks of a mesh with flat ground. Rises are in metres above the flat ground. */
 typedef struct {
     WbGround *ground;
@@ -44,7 +53,8 @@ typedef struct {
     WbIndex first_rigid;  /* among those */
     WbTerrainFit terrain; /* `ground` is NULL without terrain */
     WbRigid rigid;
-    bool *rigid_patches; /* [n_patches]; NULL without a rigid motion */
+    bool *rigid_patches;    /* [n_patches]; NULL without a rigid motion */
+    bool *scripted_patches; /* [n_patches] those that a WbScript drives; may be NULL */
 } WbMotion;
 
 WbMotion *wb_motion_new(void);
@@ -53,6 +63,9 @@ WB_DECLARE_SHARED(WbMotion, wb_motion)
 /* Adds a rigid motion of the flagged patches, and takes over the flags. */
 bool wb_motion_add_rigid(WbMotion *motion, const WbMesh *mesh, bool *patches, const WbRigid *rigid,
                          GError **error);
+
+/* A share of the motion, with no more of its terrain than the ground. NULL if memory runs out. */
+WbMotion *wb_motion_part(const WbMotion *motion, const WbMesh *mesh, double share);
 
 /* The displacement of the i-th listed point after a share of the motion. */
 static inline WbVec wb_motion_displacement(const WbMotion *motion, const WbMesh *mesh, WbIndex i,
@@ -64,9 +77,10 @@ static inline WbVec wb_motion_displacement(const WbMotion *motion, const WbMesh 
     return wb_rigid_displacement(&motion->rigid, mesh->points->at[motion->points.at[i]], share);
 }
 
-/* Whether a patch is the ground or moves rigidly. */
+/* Whether a patch is among those that are moved. */
 static inline bool wb_motion_drives_patch(const WbMotion *motion, WbIndex patch)
 {
     return (motion->terrain.ground != NULL && motion->terrain.ground->ground.patches[patch]) ||
-           (motion->rigid_patches != NULL && motion->rigid_patches[patch]);
+           (motion->rigid_patches != NULL && motion->rigid_patches[patch]) ||
+           (motion->scripted_patches != NULL && motion->scripted_patches[patch]);
 }

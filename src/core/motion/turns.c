@@ -41,7 +41,7 @@ static WbMatrix turn_of(const Surround *surround)
     const WbVec normal = wb_unit(surround->normals[1]);
     const WbVec axis = wb_cross(surround->normals[0], surround->normals[1]);
     const double tip = atan2(wb_length(axis), wb_dot(surround->normals[0], surround->normals[1]));
-    const WbMatrix identity = {{wb_vec(1, 0, 0), wb_vec(0, 1, 0), wb_vec(0, 0, 1)}};
+    const WbMatrix identity = wb_matrix_identity();
     WbVec tipped[3];
     double sine = 0;
     double cosine = 0;

@@ -1,10 +1,13 @@
 #include "pipeline/boundary.h"
 
-static bool *select_patches(const WbTopology *topology, const WbSettings *settings, WbKey key,
-                            GError **error)
+#include "motion/freedom.h"
+
+bool *wb_boundary_select(const WbTopology *topology, const WbSettings *settings, WbKey key,
+                         GError **error)
 {
     g_auto(GStrv) names = wb_settings_patches(settings, key);
-    bool *selected = wb_topology_select_patches(topology, (const char *const *)names, error);
+    bool *selected = wb_topology_select_patches(
+        topology, names != NULL ? (const char *const *)names : (const char *[]){NULL}, error);
     if (selected == NULL) {
         g_prefix_error(error, "%s: ", wb_keys[key].name);
     }
@@ -25,7 +28,7 @@ bool wb_boundary_add_rigid(WbMotion *motion, const WbMesh *mesh, const WbSetting
     if (wb_length(rigid.axis) == 0) {
         return WB_FAIL(error, WB_ERROR_USAGE, "axis cannot be 0,0,0: it is a direction");
     }
-    bool *patches = select_patches(mesh->topology, settings, WB_KEY_MOVING, error);
+    bool *patches = wb_boundary_select(mesh->topology, settings, WB_KEY_MOVING, error);
     return patches != NULL && wb_motion_add_rigid(motion, mesh, patches, &rigid, error);
 }
 
@@ -37,23 +40,32 @@ void wb_boundary_notice_unused(const WbSettings *settings, const WbJob *job)
     }
 }
 
-bool *wb_boundary_sliding(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,
+WbRole *wb_boundary_roles(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,
                           GError **error)
 {
-    if (!wb_settings_is_auto(settings, WB_KEY_SLIDING)) {
-        return select_patches(topology, settings, WB_KEY_SLIDING, error);
+    g_autofree bool *sliding = wb_boundary_select(topology, settings, WB_KEY_SLIDING, error);
+    g_autofree bool *loose =
+        sliding != NULL ? wb_boundary_select(topology, settings, WB_KEY_FREE, error) : NULL;
+    if (loose == NULL) {
+        return NULL;
     }
     /* Terrain may lift the ground by kilometres, which no fixed side could follow. */
     const WbGround *ground = motion->terrain.ground;
-    bool *sliding = g_new0(bool, (size_t)topology->n_patches + 1);
-    g_autoptr(GString) names = g_string_new(NULL);
-    for (WbIndex p = 0; ground != NULL && p < topology->n_patches; p++) {
-        sliding[p] = motion->rigid_patches == NULL || !motion->rigid_patches[p];
-        if (sliding[p] && !ground->ground.patches[p] && !ground->top.patches[p] &&
-            topology->patches[p].kind <= WB_PATCH_WALL) {
-            g_string_append_printf(names, names->len > 0 ? ",%s" : "%s", topology->patches[p].name);
-        }
+    const bool automatic = wb_settings_is_auto(settings, WB_KEY_SLIDING);
+    WbRole *roles = g_new(WbRole, (size_t)topology->n_patches + 1);
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const bool driven =
+            wb_motion_drives_patch(motion, p) || (ground != NULL && ground->top.patches[p]);
+        roles[p] = driven                                          ? WB_ROLE_DRIVEN
+                   : wb_patch_always_slides(&topology->patches[p]) ? WB_ROLE_TYPED
+                   : loose[p]                                      ? WB_ROLE_FREE
+                   : sliding[p] || (automatic && ground != NULL)   ? WB_ROLE_SLIDING
+                                                                   : WB_ROLE_FIXED;
+        sliding[p] = roles[p] == WB_ROLE_SLIDING;
     }
-    wb_settings_set(settings, WB_KEY_SLIDING, names->len > 0 ? names->str : "none", NULL);
-    return sliding;
+    if (automatic) {
+        g_autofree char *names = wb_topology_join_patches(topology, sliding, ",");
+        wb_settings_set(settings, WB_KEY_SLIDING, *names != '\0' ? names : "none", NULL);
+    }
+    return roles;
 }

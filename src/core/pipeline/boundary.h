@@ -11,7 +11,11 @@ bool wb_boundary_add_rigid(WbMotion *motion, const WbMesh *mesh, const WbSetting
 /* Says so if a rigid motion is given with no patch to move. */
 void wb_boundary_notice_unused(const WbSettings *settings, const WbJob *job);
 
-/* A flag for each patch that slides, to free with g_free. Sets an `auto` in `settings` to their
- * names. */
-bool *wb_boundary_sliding(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,
+/* A flag for each patch that a key names, to free with g_free. */
+bool *wb_boundary_select(const WbTopology *topology, const WbSettings *settings, WbKey key,
+                         GError **error);
+
+/* Each patch's role by the terrain, `moving`, `sliding` and `free`, to free with g_free. Sets an
+ * `auto` for `sliding` to the names that it stands for. */
+WbRole *wb_boundary_roles(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,
                           GError **error);

@@ -1,6 +1,6 @@
 #include "pipeline/case-keys.h"
 
-#include "io/foam/locate.h"
+#include "motion/case/moving-case.h"
 #include "pipeline/topogrid-dict.h"
 
 bool wb_settings_adopt_case(WbSettings *settings, GError **error)
@@ -11,6 +11,10 @@ bool wb_settings_adopt_case(WbSettings *settings, GError **error)
         return true;
     }
     g_autoptr(GError) failure = NULL;
+    g_autofree char *motion = wb_moving_case_find(&home);
+    if (motion != NULL) {
+        wb_settings_adopt(settings, WB_KEY_DYNAMIC_MESH_DICT, motion, NULL);
+    }
     const bool read = wb_adopt_topogrid_dict(settings, &home, &failure);
     if (!read) {
         wb_settings_forget_case(settings, true);

@@ -1,6 +1,6 @@
 /* The one path from settings to a deformed, judged mesh:
  *
- *     mesh -> boundary motion -> method -> quality
+ *     mesh -> boundary motion -> method -> time -> quality
  *
  * Each stage's product is kept, so a run repeats only the stages that its changes touch. A pipeline
  * is for one thread at a time. */
@@ -21,6 +21,9 @@ typedef struct {
     const WbSettings *settings;
     WbDetail detail;
     bool reload; /* read the files again */
+    /* For a motion through time: */
+    bool judge_steps; /* take the course as far as the time that is asked for */
+    bool keep_frames; /* within `frameMemory`, for later runs at other times */
 
     /* Optional. Is lent each result before the final one, on the running thread. */
     void (*publish)(WbResult *result, void *data);
@@ -36,3 +39,7 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbPipeline, wb_pipeline_free)
 /* Always returns a final result. After a failure or a cancel it has the error, and whatever the
  * stages before made. Notices go to the result, not to the job. */
 WbResult *wb_pipeline_run(WbPipeline *pipeline, const WbRequest *request, const WbJob *job);
+
+/* After a run of a motion through time, computes and judges further steps for about `seconds`, and
+ * at least one. Returns the longer course, or NULL if there is nothing more to do. */
+WbCourse *wb_pipeline_look_ahead(WbPipeline *pipeline, double seconds, const WbJob *job);

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "methods/method.h"
-#include "quality/quality.h"
+#include "motion/case/moving-case.h"
+#include "quality/course.h"
 #include "settings/settings.h"
 
 typedef enum {
@@ -26,6 +27,15 @@ typedef struct {
     WbMotion *motion;   /* NULL if nothing moves the mesh */
     WbPoints *points;   /* moved; the mesh's own if nothing moves it */
     WbOutcome outcome;
+    WbClock
+        clock;   /* no steps if nothing moves the mesh. Terrain and a rigid motion take a second. */
+    double time; /* of `points` */
+    /* These are NULL but for a motion through time, or one of OpenFOAM's solvers. */
+    WbMovingCase *moving; /* if it is a case's */
+    WbScript *script;     /* only to be read: the pipeline alone advances it */
+    WbCourse *course;     /* as far as it is known */
+    /* Some of the boundary data's points and values at that time; only with `before`. */
+    WbPoints *data_places, *data_values;
     WbQuality *before; /* only if asked for */
     WbQuality *quality;
     GPtrArray *notices; /* of char * */
@@ -42,8 +52,3 @@ static inline bool wb_result_is_whole(const WbResult *result)
 {
     return result != NULL && result->phase == WB_RESULT_FINAL && result->error == NULL;
 }
-
-/* Writes a whole result's mesh as `settings` says, with displacement and any kept quality as fields
- * where the format holds them. The caller decides whether an invalid mesh may be written. */
-bool wb_result_write(const WbResult *result, const WbSettings *settings, const char *path,
-                     bool overwrite, const WbJob *job, GError **error);

@@ -40,6 +40,15 @@ bool wb_diffusivity_spec_parse(WbDiffusivitySpec *spec, const char *text, GError
 void wb_diffusivity_spec_clear(WbDiffusivitySpec *spec);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbDiffusivitySpec, wb_diffusivity_spec_clear)
 
+/* The innermost model's value, through the wrappers. */
+static inline double wb_diffusivity_wrapped(const WbDiffusivitySpec *spec, double value)
+{
+    for (int w = spec->n_wrappers - 1; w >= 0; w--) {
+        value = isnan(spec->wrappers[w]) ? value * value : exp(-spec->wrappers[w] / value);
+    }
+    return value;
+}
+
 /* A whole spelling of a model, to start from. `patches` has spaces between its names, and `width`
  * is the mesh's. */
 char *wb_diffusivity_example(WbDiffusivityModel model, const char *patches, double width);

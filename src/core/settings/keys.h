@@ -1,5 +1,5 @@
 /* The parameter table. Flags, --help, project files, the sidebar and docs/keys.md all come from
- * it, so a new key is one name here and one row in keys.c. */
+ * it, so a new key is one name here and one row in key-table.c. */
 #pragma once
 
 #include "base/error.h"
@@ -27,12 +27,25 @@ typedef enum {
     WB_KEY_FLATTEN_BOTTOM_EXP,
     WB_KEY_SHIFT_MIN_Z_TO_ZERO,
     WB_KEY_SAVE_STL,
+    WB_KEY_DYNAMIC_MESH_DICT,
     WB_KEY_MOVING,
     WB_KEY_ROTATE,
     WB_KEY_TRANSLATE,
     WB_KEY_SLIDING,
+    WB_KEY_FREE,
+    WB_KEY_FIXED,
     WB_KEY_AXIS,
     WB_KEY_ORIGIN,
+    WB_KEY_CONDITIONS,
+    WB_KEY_BOUNDARY_DATA,
+    WB_KEY_DATA_PATCH,
+    WB_KEY_INPUT_TYPE,
+    WB_KEY_INTERPOLATION_TYPE,
+    WB_KEY_INVERSE_DIST_RADIUS,
+    WB_KEY_INT_OUTSIDE_BOUNDS,
+    WB_KEY_TIME_INTERPOLATION,
+    WB_KEY_TIME,
+    WB_KEY_END_TIME,
     WB_KEY_METHOD,
     WB_KEY_L,
     WB_KEY_ALPHA,
@@ -43,6 +56,16 @@ typedef enum {
     WB_KEY_FLOW,
     WB_KEY_FLOW_FIELD,
     WB_KEY_STEPS,
+    WB_KEY_INCREMENTAL,
+    WB_KEY_COMPONENT,
+    WB_KEY_SURFACES,
+    WB_KEY_ACC_FACTOR,
+    WB_KEY_SOLID_BODY_MOTION,
+    WB_KEY_N_NON_ORTHOGONAL_CORRECTORS,
+    WB_KEY_FROZEN_POINTS_ZONE,
+    WB_KEY_SN_GRAD_SCHEME,
+    WB_KEY_LIMIT_COEFF,
+    WB_KEY_GRAD_SCHEME,
     WB_KEY_BLEND,
     WB_KEY_COEFF_VERT_DEFORMATION,
     WB_KEY_NO_DEFORM_COEFF,
@@ -65,8 +88,12 @@ typedef enum {
     WB_KEY_MAX_ITER,
     WB_KEY_WRITE_FORMAT,
     WB_KEY_WRITE_COMPRESSION,
+    WB_KEY_WRITE_SERIES,
+    WB_KEY_WRITE_INTERVAL,
+    WB_KEY_DICT_LAYOUT,
     WB_KEY_ALLOW_INVALID,
     WB_KEY_THREADS,
+    WB_KEY_FRAME_MEMORY,
     WB_N_KEYS,
 } WbKey;
 
@@ -98,6 +125,7 @@ typedef enum {
     WB_STAGE_MESH,
     WB_STAGE_MOTION,
     WB_STAGE_METHOD,
+    WB_STAGE_TIME,
     WB_STAGE_OUTPUT, /* changes no result */
 } WbStage;
 
@@ -105,11 +133,15 @@ typedef enum {
 typedef enum {
     WB_APPLIES_ALWAYS,
     WB_APPLIES_TO_BOX, /* no mesh file is given */
+    WB_APPLIES_TO_FILE,
     WB_APPLIES_TO_TERRAIN,
     WB_APPLIES_TO_TERRAIN_ON_FILE,
     WB_APPLIES_TO_BOUNDARY, /* the method, if any, can move patches */
     WB_APPLIES_TO_RIGID,    /* patches are moved */
     WB_APPLIES_TO_MOTION,   /* anything moves the mesh */
+    WB_APPLIES_TO_TIME,     /* the motion has times of its own */
+    WB_APPLIES_TO_CASE,     /* it is a case's */
+    WB_APPLIES_TO_DATA,     /* boundary data take part */
 } WbApplies;
 
 enum {
@@ -123,6 +155,7 @@ typedef struct {
     const char *unit;    /* may be NULL */
     const char *form;    /* what the value looks like in --help; NULL for a switch or a choice */
     const char *initial; /* the default. "auto" leaves it to the pipeline, and "" means none */
+    const char *needs_choice;   /* narrows `needs` to this value of that key */
     const char *const *choices; /* NULL-terminated */
     const char *const *methods; /* those that use it, NULL-terminated; NULL for all */
     double least, most;

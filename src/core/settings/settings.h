@@ -54,7 +54,17 @@ int wb_settings_choice(const WbSettings *settings, WbKey key);
  * list of no names. */
 char **wb_settings_patches(const WbSettings *settings, WbKey key);
 
-/* The method that will run, or NULL if nothing moves the mesh. */
+/* Whether the motion is the case's own. Terrain takes its place. */
+bool wb_settings_follows_case(const WbSettings *settings);
+
+/* Whether the keys give some patch a motion of their own. */
+bool wb_settings_moves_patches(const WbSettings *settings);
+
+/* Whether the motion has times of its own, unlike terrain and a rigid motion alone. */
+bool wb_settings_is_timed(const WbSettings *settings);
+
+/* The method that will run, or NULL if nothing moves the mesh. For a case, only a result's resolved
+ * settings know which `auto` is. */
 const char *wb_settings_method(const WbSettings *settings);
 
 /* Whether there is a mesh to read, or enough to make one. */

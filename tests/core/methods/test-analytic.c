@@ -46,11 +46,20 @@ static double departure(WbMesh *mesh, const WbMethod *method, Field field, const
     for (WbIndex i = 0; i < motion->points.count; i++) {
         motion->displacements[i] = field(points[motion->points.at[i]]);
     }
-    g_autoptr(WbFreedom) freedom = wb_freedom_new(mesh, motion, NULL, &error);
-    g_autoptr(WbSettings) settings = wb_test_settings("--method %s %s", method->name, flags);
+    g_autofree WbRole *roles = g_new(WbRole, (size_t)topology->n_patches);
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        roles[p] = wb_patch_always_slides(&topology->patches[p]) ? WB_ROLE_TYPED : WB_ROLE_DRIVEN;
+    }
+    g_autoptr(WbFreedom) freedom = wb_freedom_new(mesh, motion, roles, &error);
+    g_autoptr(WbSettings) settings =
+        wb_test_settings("--steps 1 --method %s %s", method->name, flags);
     g_autofree WbVec *moved = g_new(WbVec, (size_t)mesh->points->count);
     WbOutcome outcome = {0};
-    const WbProblem problem = {motion, freedom, settings, &outcome, NULL, NULL};
+    const WbProblem problem = {.motion = motion,
+                               .freedom = freedom,
+                               .settings = settings,
+                               .outcome = &outcome,
+                               .duration = 1};
     g_assert_no_error(error);
     void *state = method->prepare(method, mesh, NULL, &error);
     method->solve(state, &problem, moved, NULL, &error);

@@ -1,4 +1,5 @@
 /* Progress, cancellation and early results. */
+#include "pipeline/export.h"
 #include "support/harness.h"
 #include "support/meshes.h"
 #include "support/runs.h"
@@ -102,7 +103,7 @@ WB_TEST(a_cancelled_export_writes_nothing)
         Watcher watcher;
         start_watching(&watcher, 1);
         g_assert_false(wb_result_write(result, result->settings, wb_test_path(vtu ? "a.vtu" : "a"),
-                                       false, &watcher.job, &error));
+                                       false, NULL, &watcher.job, &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
         g_assert_cmpstr(wb_test_list(""), ==, "");
     }

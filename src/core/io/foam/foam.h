@@ -10,6 +10,10 @@ WbMesh *wb_foam_read_mesh(const char *path, const WbJob *job, GError **error);
  * are replaced. */
 bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *job, GError **error);
 
+/* The same, straight into a folder that has no mesh yet and is to become `path`. */
+bool wb_foam_fill_case(const WbExport *export, const char *folder, const char *path,
+                       const WbJob *job, GError **error);
+
 /* For each WbZoneKind: its file, its type, and the key of its list. */
 typedef struct {
     const char *file, *type, *list;

@@ -90,3 +90,13 @@ char *wb_foam_resolve_include(const char *from, const char *name)
     g_autofree char *folder = g_path_get_dirname(from);
     return g_path_is_absolute(name) ? g_strdup(name) : g_build_filename(folder, name, NULL);
 }
+
+char *wb_foam_resolve_file(const WbFoamDictionary *dictionary, const char *name)
+{
+    while (dictionary->parent != NULL) {
+        dictionary = dictionary->parent;
+    }
+    g_autofree char *anchored =
+        g_strconcat(strchr("/<$", *name) != NULL ? "" : "<case>/", name, NULL);
+    return wb_foam_resolve_include(dictionary->place, anchored);
+}

@@ -8,3 +8,6 @@ const WbFoamEntry *wb_foam_resolve_macro(const WbFoamDictionary *scope, const ch
 
 /* The file that an #include in the file `from` names. */
 char *wb_foam_resolve_include(const char *from, const char *name);
+
+/* The file that an entry's value names. A relative name starts from the case. */
+char *wb_foam_resolve_file(const WbFoamDictionary *dictionary, const char *name);

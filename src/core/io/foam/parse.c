@@ -335,6 +335,19 @@ WbFoamDictionary *wb_foam_read_dictionary(const char *path, const WbJob *job, GE
     return stream != NULL ? read_whole(stream, error) : NULL;
 }
 
+GPtrArray *wb_foam_read_tokens(const char *path, GError **error)
+{
+    g_autoptr(WbFoamStream) stream = wb_foam_open(path, NULL, error);
+    if (stream == NULL) {
+        return NULL;
+    }
+    g_autoptr(GPtrArray) tokens = new_tokens();
+    const Parser parser = {.stream = stream, .budget = &(Budget){0}};
+    while (wb_foam_peek(stream->reader) != '\0' && read_argument(&parser, tokens)) {
+    }
+    return wb_reader_finish(stream->reader, error) ? g_steal_pointer(&tokens) : NULL;
+}
+
 WbFoamDictionary *wb_foam_parse_dictionary(const char *name, const char *text, GError **error)
 {
     g_autoptr(WbReader) reader = wb_reader_open_text(name, text);

@@ -22,6 +22,9 @@ char *wb_foam_existing_file(const char *path);
 /* A whole file of entries. */
 WbFoamDictionary *wb_foam_read_dictionary(const char *path, const WbJob *job, GError **error);
 
+/* A whole file of tokens, such as a table. */
+GPtrArray *wb_foam_read_tokens(const char *path, GError **error);
+
 /* Entries given as text. `name` stands for the file in messages. */
 WbFoamDictionary *wb_foam_parse_dictionary(const char *name, const char *text, GError **error);
 

@@ -77,6 +77,16 @@ bool wb_foam_get_vector(const WbFoamDictionary *dictionary, const char *key, WbV
     return get_value(dictionary, key, 3, vector, error);
 }
 
+bool wb_foam_get_direction(const WbFoamDictionary *dictionary, const char *key, WbVec *direction,
+                           GError **error)
+{
+    if (!get_value(dictionary, key, 3, direction, error)) {
+        return false;
+    }
+    *direction = wb_unit(*direction);
+    return wb_length(*direction) > 0 || wb_foam_fail_value(dictionary, key, "a direction", error);
+}
+
 static int find_choice(const char *const *choices, const char *word)
 {
     int place = 0;
@@ -109,6 +119,49 @@ bool wb_foam_get_choice(const WbFoamDictionary *dictionary, const char *key,
     g_autofree char *list = g_strjoinv(", ", (char **)choices);
     g_autofree char *wanted = g_strconcat("one of ", list, NULL);
     return wb_foam_fail_value(dictionary, key, wanted, error);
+}
+
+bool wb_foam_get_field(const WbFoamDictionary *dictionary, const char *key, int components,
+                       WbIndex count, double *values, GError **error)
+{
+    WbFoamCursor cursor = {wb_foam_get_tokens(dictionary, key, error), 0};
+    if (cursor.tokens == NULL) {
+        return false;
+    }
+    WbVec uniform = {0};
+    const WbFoamToken *list =
+        wb_foam_cursor_accept(&cursor, "nonuniform") ? wb_foam_cursor_peek(&cursor) : NULL;
+    wb_foam_cursor_accept(&cursor, "uniform");
+    if (list != NULL ? count > 0 && (list->kind != WB_TOKEN_LIST ||
+                                     list->components != components || list->count != count)
+                     : !wb_foam_cursor_value(&cursor, components, &uniform) ||
+                           wb_foam_cursor_peek(&cursor) != NULL) {
+        return WB_FAIL(error, WB_ERROR_INPUT,
+                       "%s: '%s' should be uniform, or a List<%s> of %d values",
+                       wb_foam_find(dictionary, key)->place, key,
+                       components == 1 ? "scalar" : "vector", count);
+    }
+    for (int64_t i = 0; i < (int64_t)count * components; i++) {
+        values[i] = list != NULL ? list->values[i] : uniform.at[i % components];
+    }
+    return true;
+}
+
+const WbFoamDictionary *wb_foam_patch_entries(const WbFoamDictionary *boundary,
+                                              const WbPatch *patch)
+{
+    const WbFoamEntry *found = g_hash_table_lookup(boundary->by_key, patch->name);
+    for (guint i = boundary->entries->len; found == NULL && i-- > 0;) {
+        const WbFoamEntry *entry = boundary->entries->pdata[i];
+        /* A patch of any type but the plain one is in the group of that name. */
+        if ((patch->groups != NULL &&
+             g_strv_contains((const char *const *)patch->groups, entry->key)) ||
+            (g_str_equal(entry->key, patch->type) && !g_str_equal(patch->type, "patch"))) {
+            found = entry;
+        }
+    }
+    found = found != NULL ? found : wb_foam_find(boundary, patch->name);
+    return found != NULL ? found->dictionary : NULL;
 }
 
 char *wb_foam_dup_text(const WbFoamDictionary *dictionary, const char *key, GError **error)

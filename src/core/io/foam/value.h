@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/foam/dictionary.h"
+#include "mesh/topology.h"
 #include "numerics/vector.h"
 
 /* These fail if the entry is missing. For an optional one, ask wb_foam_has first. */
@@ -9,12 +10,24 @@ bool wb_foam_get_number(const WbFoamDictionary *dictionary, const char *key, dou
                         GError **error);
 bool wb_foam_get_vector(const WbFoamDictionary *dictionary, const char *key, WbVec *vector,
                         GError **error);
+/* A vector that is not zero, made a unit one. */
+bool wb_foam_get_direction(const WbFoamDictionary *dictionary, const char *key, WbVec *direction,
+                           GError **error);
 bool wb_foam_get_switch(const WbFoamDictionary *dictionary, const char *key, bool *on,
                         GError **error);
 
 /* The place of the entry's word among NULL-terminated `choices`. */
 bool wb_foam_get_choice(const WbFoamDictionary *dictionary, const char *key,
                         const char *const *choices, int *choice, GError **error);
+
+/* `uniform VALUE` or `nonuniform List<...>`, as `count` items of 1 or 3 components. */
+bool wb_foam_get_field(const WbFoamDictionary *dictionary, const char *key, int components,
+                       WbIndex count, double *values, GError **error);
+
+/* A patch's entries in a boundaryField: by its name, else by a group, else by a pattern; or NULL.
+ */
+const WbFoamDictionary *wb_foam_patch_entries(const WbFoamDictionary *boundary,
+                                              const WbPatch *patch);
 
 /* The entry's value as text on one line. */
 char *wb_foam_dup_text(const WbFoamDictionary *dictionary, const char *key, GError **error);

@@ -89,6 +89,15 @@ static bool write_surroundings(const WbExport *export, const char *folder, const
     return write_if_missing(folder, marker, "", error);
 }
 
+bool wb_foam_fill_case(const WbExport *export, const char *folder, const char *path,
+                       const WbJob *job, GError **error)
+{
+    g_autofree char *old = g_build_filename(path, "constant", "polyMesh", NULL);
+    g_autofree char *staged = g_build_filename(folder, "constant", "polyMesh", NULL);
+    return stage_mesh(export, staged, old, job, error) &&
+           write_surroundings(export, folder, path, error);
+}
+
 bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *job, GError **error)
 {
     bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
@@ -100,10 +109,8 @@ bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *j
     if (staging == NULL) {
         return false;
     }
-    g_autofree char *staged = exists
-                                  ? g_strdup(staging->path)
-                                  : g_build_filename(staging->path, "constant", "polyMesh", NULL);
-    return stage_mesh(export, staged, mesh, job, error) &&
-           write_surroundings(export, exists ? path : staging->path, path, error) &&
+    return (exists ? stage_mesh(export, staging->path, mesh, job, error) &&
+                         write_surroundings(export, path, path, error)
+                   : wb_foam_fill_case(export, staging->path, path, job, error)) &&
            wb_job_check(job, error) && wb_staging_commit(staging, error);
 }

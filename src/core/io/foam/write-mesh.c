@@ -1,7 +1,6 @@
 #include "io/foam/write-mesh.h"
 
 #include "io/foam/foam.h"
-#include "io/writer.h"
 
 #include <omp.h>
 #include <string.h>
@@ -74,16 +73,21 @@ static void write_labels(WbWriter *writer, bool binary, const WbIndex *labels, W
     wb_writer_text(writer, ")\n");
 }
 
-static void write_points(WbWriter *writer, bool binary, const WbPoints *points)
+void wb_foam_write_numbers(WbWriter *writer, bool binary, const double *values, int components,
+                           WbIndex count)
 {
     if (binary) {
-        write_binary_list(writer, points->at, points->count, sizeof *points->at);
+        write_binary_list(writer, values, count, (size_t)components * sizeof *values);
         return;
     }
-    wb_writer_format(writer, "%d\n(\n", points->count);
-    for (WbIndex i = 0; i < points->count && !writer->failed; i++) {
+    wb_writer_format(writer, "%d\n(\n", count);
+    for (WbIndex i = 0; i < count && !writer->failed; i++) {
+        if (components == 1) {
+            wb_writer_double(writer, values[i], '\n');
+            continue;
+        }
         wb_writer_char(writer, '(');
-        wb_writer_vector(writer, points->at[i], ')');
+        wb_writer_vector(writer, ((const WbVec *)values)[i], ')');
         wb_writer_char(writer, '\n');
     }
     wb_writer_text(writer, ")\n");
@@ -215,7 +219,7 @@ static void write_file(const WbExport *export, const char *folder, int file, con
     if (file == FACES) {
         write_faces(writer, binary, topology);
     } else if (file == POINTS) {
-        write_points(writer, binary, export->points);
+        wb_foam_write_numbers(writer, binary, export->points->at->at, 3, export->points->count);
     } else if (file == OWNER) {
         write_labels(writer, binary, topology->owner, topology->n_faces);
     } else if (file == NEIGHBOUR) {
@@ -238,4 +242,28 @@ bool wb_foam_write_mesh(const WbExport *export, const char *folder, const WbJob 
         write_file(export, folder, file, job, &errors[file]);
     }
     return wb_first_error(errors, N_FILES, error);
+}
+
+bool wb_foam_write_points(const WbExport *export, const char *folder, const WbJob *job,
+                          GError **error)
+{
+    GError *failure = NULL;
+    write_file(export, folder, POINTS, job, &failure);
+    return wb_first_error(&failure, 1, error);
+}
+
+char *wb_foam_patch_word(const WbTopology *topology, const WbPatch *patch)
+{
+    g_autoptr(GHashTable) taken = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    for (const WbPatch *earlier = topology->patches; earlier < patch; earlier++) {
+        as_word(earlier->name, taken, NULL);
+    }
+    return g_strdup(as_word(patch->name, taken, NULL));
+}
+
+WbNumberText wb_foam_time_name(double time)
+{
+    WbNumberText name;
+    g_ascii_formatd(name.text, sizeof name.text, "%.12g", time + 0.0);
+    return name;
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/format.h"
+#include "io/writer.h"
 
 /* Into an existing folder that holds none of them. Errors name no file. */
 bool wb_foam_write_mesh(const WbExport *export, const char *folder, const WbJob *job,
@@ -12,3 +13,17 @@ bool wb_foam_is_mesh_file(const char *name);
 
 /* The FoamFile header that starts every file. `note` may be NULL. */
 char *wb_foam_header(const char *class_name, const char *object, bool binary, const char *note);
+
+/* Only the points, likewise. */
+bool wb_foam_write_points(const WbExport *export, const char *folder, const WbJob *job,
+                          GError **error);
+
+/* A list of items of 1 or 3 components, with its count. */
+void wb_foam_write_numbers(WbWriter *writer, bool binary, const double *values, int components,
+                           WbIndex count);
+
+/* A patch's name as the mesh is written with it. */
+char *wb_foam_patch_word(const WbTopology *topology, const WbPatch *patch);
+
+/* A time's folder. */
+WbNumberText wb_foam_time_name(double time);

@@ -1,0 +1,16 @@
+/* Results out: one mesh, a series through time, or the settings for OpenFOAM. */
+#pragma once
+
+#include "io/format.h"
+#include "pipeline/pipeline.h"
+
+/* Writes a whole result as the path's ending and the output keys of `settings` say, with
+ * displacement and any kept quality as fields where the format holds them. The caller decides
+ * whether one invalid mesh may be written. A series runs up to the result's time, and fails with
+ * WB_ERROR_INVALID at an invalid mesh unless allowInvalid is on. It takes its frames from
+ * `pipeline`, or from a new one if that is NULL. */
+bool wb_result_write(const WbResult *result, const WbSettings *settings, const char *path,
+                     bool overwrite, WbPipeline *pipeline, const WbJob *job, GError **error);
+
+/* Whether that format and those keys make a series. */
+bool wb_export_is_series(const WbFormat *format, const WbSettings *settings);

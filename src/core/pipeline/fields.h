@@ -1,0 +1,18 @@
+/* What a result hands to a format's writer. */
+#pragma once
+
+#include "io/format.h"
+#include "pipeline/result.h"
+
+typedef struct {
+    GPtrArray *made; /* of WbField: the displacement, any velocity, and the kept quality */
+    GPtrArray *all;  /* the mesh's own too, borrowed */
+} WbResultFields;
+
+/* With `before`, a result a step earlier, there is a velocity. NULL if memory runs out. */
+WbResultFields *wb_result_fields_new(const WbResult *result, const WbResult *before);
+void wb_result_fields_free(WbResultFields *fields);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbResultFields, wb_result_fields_free)
+
+/* Its mesh and points, encoded as `settings` says, without fields. */
+WbExport wb_result_export(const WbResult *result, const WbSettings *settings);

@@ -1,0 +1,100 @@
+/* What the pipeline's stages share. */
+#pragma once
+
+#include "mesh/box.h"
+#include "pipeline/pipeline.h"
+#include "pipeline/timeline.h"
+#include "terrain/raster.h"
+
+enum {
+    /* One being written, one on screen, and one on its way there. */
+    WB_N_BUFFERS = 3
+};
+
+struct WbPipeline {
+    WbSettings *settings;
+    WbStage stale; /* this stage and all after it have to run */
+    GPtrArray *notices[WB_STAGE_OUTPUT];
+
+    WbMesh *file_mesh;
+    WbRaster *raster;
+    WbDem *overview;
+    WbBox extent; /* of the mesh, in plan */
+    WbDem *dem;   /* under the mesh; NULL if the mesh is wholly off the raster */
+    WbBoxSpec box;
+    WbMesh *mesh;
+
+    /* These last as long as the mesh does. */
+    WbGround *ground;
+    char *ground_key; /* the patch names that it was found with */
+    WbFreedom *freedom;
+    char *freedom_key; /* the patch names that it was made with */
+    const WbMethod *method;
+    void *method_state;
+    double *original_volumes;
+    WbPoints
+        *buffers[WB_N_BUFFERS]; /* a fresh array's page faults cost more than a change of alpha */
+    WbQuality *before;
+
+    WbMotion *motion;
+    WbMovingCase *moving;
+    WbScript *script;
+    char *script_key; /* the keys of a later stage that it was made with */
+    GPtrArray *script_notices;
+    WbPoints *data_places, *data_values;
+    double data_span[2]; /* the times that those serve */
+
+    WbSettings *planned; /* with what the case gives */
+    WbClock clock;
+    WbTimeline *timeline; /* if there is a script */
+    GPtrArray *frame_notices;
+    GArray *moments; /* of WbMoment, from step 1 */
+    char *failure;   /* of the step after those */
+
+    double time;
+    WbPoints *points;
+    WbSettings *solved; /* as the method resolved them */
+    WbOutcome outcome;
+    WbQuality *quality;
+};
+
+typedef struct {
+    WbPipeline *pipeline;
+    const WbRequest *request;
+    const WbSettings *settings;
+    WbJob job;
+    GError *error;
+    double read, deform, quality; /* seconds */
+} WbRun;
+
+void wb_pipeline_drop_method(WbPipeline *pipeline);
+void wb_pipeline_drop_ground(WbPipeline *pipeline);
+void wb_pipeline_drop_mesh(WbPipeline *pipeline);
+void wb_pipeline_drop_script(WbPipeline *pipeline);
+
+/* `points` and `solved` may be NULL. */
+WbResult *wb_run_snapshot(const WbRun *run, WbResultPhase phase, WbPoints *points,
+                          const WbSettings *solved);
+void wb_run_publish(const WbRun *run, WbResultPhase phase, WbPoints *points,
+                    const WbSettings *solved);
+
+/* The stages, in order. Each sets the run's error if it fails. */
+bool wb_stage_read_mesh(WbRun *run);
+bool wb_stage_open_raster(WbRun *run);
+bool wb_stage_read_elevations(WbRun *run);
+bool wb_stage_make_mesh(WbRun *run);
+bool wb_stage_make_motion(WbRun *run);
+bool wb_stage_prepare_method(WbRun *run);
+bool wb_stage_move_points(WbRun *run);
+
+/* Sets `points` for a motion without a script. */
+bool wb_run_solve(WbRun *run);
+
+/* The quality of the result, and as asked, of the mesh before. */
+bool wb_run_judge(WbRun *run);
+
+/* Of any moved points. */
+WbQuality *wb_run_measure(WbRun *run, const WbPoints *points, bool keep_cells);
+
+/* Takes the course one step further, and returns that step's frame. */
+WbFrame *wb_run_extend_course(WbRun *run);

@@ -1,0 +1,112 @@
+/* The pipeline's state, as a result. */
+#include "pipeline/pipeline-private.h"
+
+#include "pipeline/placement.h"
+
+static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
+{
+    WbSettings *resolved = wb_settings_copy(pipeline->settings);
+    solved = solved != NULL ? solved : pipeline->planned;
+    for (WbKey key = 0; solved != NULL && key < WB_N_KEYS; key++) {
+        if (wb_keys[key].stage == WB_STAGE_METHOD ||
+            (wb_keys[key].stage == WB_STAGE_MOTION && wb_settings_is_auto(resolved, key))) {
+            wb_settings_copy_key(resolved, solved, key);
+        }
+    }
+    if (pipeline->clock.n_steps > 0) {
+        const double every = pipeline->moving != NULL ? pipeline->moving->write_interval : 0;
+        wb_settings_resolve(resolved, WB_KEY_TIME, pipeline->clock.end);
+        wb_settings_resolve(resolved, WB_KEY_WRITE_INTERVAL,
+                            wb_clamp(round(every / wb_clock_interval(pipeline->clock)), 1,
+                                     pipeline->clock.n_steps));
+    }
+    if (wb_settings_method(resolved) != NULL) {
+        wb_settings_set(resolved, WB_KEY_METHOD, wb_settings_method(resolved), NULL);
+    }
+    if (pipeline->stale > WB_STAGE_MESH && pipeline->file_mesh == NULL) {
+        wb_placement_resolve(&pipeline->box, resolved);
+    }
+    if (pipeline->stale > WB_STAGE_MESH && wb_settings_is_auto(resolved, WB_KEY_WRITE_FORMAT)) {
+        wb_settings_set(resolved, WB_KEY_WRITE_FORMAT, pipeline->mesh->ascii ? "ascii" : "binary",
+                        NULL);
+    }
+    if (pipeline->motion != NULL && pipeline->motion->rigid_patches != NULL &&
+        wb_settings_is_auto(resolved, WB_KEY_AXIS)) {
+        wb_settings_set_numbers(resolved, WB_KEY_AXIS, pipeline->motion->rigid.axis.at);
+    }
+    if (pipeline->motion != NULL && pipeline->ground != NULL) {
+        wb_settings_set(resolved, WB_KEY_GROUND_PATCH, pipeline->ground->ground.names, NULL);
+        wb_settings_set(resolved, WB_KEY_TOP_PATCH, pipeline->ground->top.names, NULL);
+    }
+    return resolved;
+}
+
+static void add_notices(GPtrArray *to, const GPtrArray *from)
+{
+    for (guint i = 0; i < from->len; i++) {
+        g_ptr_array_add(to, g_strdup(from->pdata[i]));
+    }
+}
+
+static GPtrArray *collect_notices(const WbPipeline *pipeline)
+{
+    GPtrArray *notices = wb_settings_dup_notices(pipeline->settings);
+    for (WbStage stage = 0; stage < pipeline->stale; stage++) {
+        add_notices(notices, pipeline->notices[stage]);
+    }
+    add_notices(notices, pipeline->script_notices);
+    add_notices(notices, pipeline->frame_notices);
+    return notices;
+}
+
+WbResult *wb_run_snapshot(const WbRun *run, WbResultPhase phase, WbPoints *points,
+                          const WbSettings *solved)
+{
+    const WbPipeline *pipeline = run->pipeline;
+    WbResult *result = wb_result_new();
+    result->phase = phase;
+    result->settings = wb_settings_copy(pipeline->settings);
+    result->resolved = resolve(pipeline, solved);
+    result->notices = collect_notices(pipeline);
+    result->vent = wb_placement_vent(pipeline->settings);
+    result->vent.z = pipeline->motion != NULL ? pipeline->motion->terrain.vent.z : 0;
+    result->overview = wb_dem_ref(pipeline->overview);
+    result->motion = wb_motion_ref(pipeline->motion);
+    result->moving = wb_moving_case_ref(pipeline->moving);
+    result->script = wb_script_ref(pipeline->script);
+    result->data_places = wb_points_ref(pipeline->data_places);
+    result->data_values = wb_points_ref(pipeline->data_values);
+    result->clock = pipeline->clock;
+    result->time = pipeline->time;
+    if (pipeline->timeline != NULL) {
+        result->course =
+            wb_course_new(pipeline->moments, pipeline->clock.n_steps, pipeline->failure);
+    }
+    result->points = wb_points_ref(points);
+    result->outcome = pipeline->outcome;
+    if (result->outcome.stiffness != NULL) {
+        g_bytes_ref(result->outcome.stiffness);
+    }
+    if (pipeline->stale > WB_STAGE_MESH) {
+        result->mesh = wb_mesh_ref(pipeline->mesh);
+        result->before = wb_quality_ref(pipeline->before);
+    } else if (pipeline->stale == WB_STAGE_RASTER) {
+        result->mesh = wb_mesh_ref(pipeline->file_mesh); /* to be shown without its terrain */
+    }
+    if (result->mesh != NULL && pipeline->raster != NULL) {
+        result->centred_vent = wb_placement_centred_vent(pipeline->raster, result->mesh->bounds);
+    }
+    result->seconds.read = run->read;
+    result->seconds.deform = run->deform;
+    result->seconds.quality = run->quality;
+    return result;
+}
+
+void wb_run_publish(const WbRun *run, WbResultPhase phase, WbPoints *points,
+                    const WbSettings *solved)
+{
+    if (run->request->publish != NULL) {
+        g_autoptr(WbResult) result = wb_run_snapshot(run, phase, points, solved);
+        run->request->publish(result, run->request->data);
+    }
+}

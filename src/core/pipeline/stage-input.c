@@ -1,0 +1,82 @@
+/* The stages that read the files and make the mesh. */
+#include "pipeline/pipeline-private.h"
+
+#include "io/format.h"
+#include "pipeline/placement.h"
+
+#include <string.h>
+
+bool wb_stage_read_mesh(WbRun *run)
+{
+    const char *path = wb_settings_given(run->settings, WB_KEY_MESH);
+    if (path != NULL) {
+        run->pipeline->file_mesh = wb_read_mesh(path, &run->job, &run->error);
+    }
+    return run->error == NULL;
+}
+
+bool wb_stage_open_raster(WbRun *run)
+{
+    const WbRasterSpec spec = {.path = wb_settings_given(run->settings, WB_KEY_DEM),
+                               .band = (int)wb_settings_number(run->settings, WB_KEY_DEM_BAND),
+                               .crs = wb_settings_given(run->settings, WB_KEY_DEM_CRS)};
+    if (spec.path != NULL) {
+        run->pipeline->raster = wb_raster_open(&spec, &run->job, &run->error);
+    }
+    return run->error == NULL;
+}
+
+bool wb_stage_read_elevations(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    if (pipeline->file_mesh != NULL) {
+        pipeline->extent = pipeline->file_mesh->bounds;
+    } else if (!wb_placement_extent(run->settings, pipeline->raster, &pipeline->extent,
+                                    &run->error)) {
+        return false;
+    }
+    if (pipeline->raster == NULL) {
+        return true;
+    }
+    WbVec vent = wb_placement_vent(run->settings);
+    WbBox area = {wb_add(pipeline->extent.low, vent), wb_add(pipeline->extent.high, vent)};
+    WbBox whole = wb_grid_bounds(&pipeline->raster->grid);
+    area.low.z = area.high.z = 0;
+    /* A mesh that is off the raster is still made, so that the window can show where it is. */
+    if (wb_box_gap_squared(&area, &whole) == 0) {
+        pipeline->dem =
+            wb_raster_read(pipeline->raster, area, WB_MOST_DEM_PIXELS, &run->job, &run->error);
+    }
+    return run->error == NULL;
+}
+
+static bool same_box(const WbBoxSpec *a, const WbBoxSpec *b)
+{
+    return wb_distance_squared(a->bounds.low, b->bounds.low) == 0 &&
+           wb_distance_squared(a->bounds.high, b->bounds.high) == 0 &&
+           memcmp(a->cells, b->cells, sizeof a->cells) == 0 && a->grading == b->grading;
+}
+
+bool wb_stage_make_mesh(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    for (WbKey key = 0; pipeline->file_mesh != NULL && key < WB_N_KEYS; key++) {
+        if (wb_keys[key].applies == WB_APPLIES_TO_BOX &&
+            !wb_settings_is_default(run->settings, key)) {
+            wb_job_notice(&run->job, "%s has no effect on a mesh from a file", wb_keys[key].name);
+        }
+    }
+    WbBoxSpec box = {0};
+    if (pipeline->file_mesh == NULL) {
+        box = wb_placement_box(run->settings, pipeline->extent, pipeline->dem);
+    }
+    if (pipeline->mesh != NULL && same_box(&box, &pipeline->box) &&
+        (pipeline->file_mesh == NULL || pipeline->file_mesh == pipeline->mesh)) {
+        return true;
+    }
+    wb_pipeline_drop_mesh(pipeline);
+    pipeline->box = box;
+    pipeline->mesh = pipeline->file_mesh != NULL ? wb_mesh_ref(pipeline->file_mesh)
+                                                 : wb_box_mesh_new(&box, &run->job, &run->error);
+    return pipeline->mesh != NULL;
+}

@@ -1,0 +1,91 @@
+/* The stage that finds what moves the boundary: terrain, a rigid motion, or a case. */
+#include "pipeline/pipeline-private.h"
+
+#include "motion/terrain.h"
+#include "pipeline/boundary.h"
+#include "pipeline/placement.h"
+
+static bool find_ground(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    g_autofree char *key =
+        g_strjoin("\n", wb_settings_text(run->settings, WB_KEY_GROUND_PATCH),
+                  wb_settings_text(run->settings, WB_KEY_TOP_PATCH),
+                  wb_settings_text(run->settings, WB_KEY_TOPOGRID_VERSION), NULL);
+    if (pipeline->ground == NULL || !g_str_equal(key, pipeline->ground_key)) {
+        g_auto(GStrv) ground = wb_settings_patches(run->settings, WB_KEY_GROUND_PATCH);
+        g_auto(GStrv) top = wb_settings_patches(run->settings, WB_KEY_TOP_PATCH);
+        wb_pipeline_drop_ground(pipeline);
+        pipeline->ground_key = g_steal_pointer(&key);
+        pipeline->ground = wb_ground_find(
+            pipeline->mesh, (const char *const *)ground, (const char *const *)top,
+            !wb_settings_is_default(run->settings, WB_KEY_TOPOGRID_VERSION), &run->error);
+    }
+    return pipeline->ground != NULL;
+}
+
+static bool fit_terrain(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    WbVec vent = wb_placement_vent(run->settings);
+    if (pipeline->raster == NULL) {
+        if (pipeline->ground != NULL) {
+            wb_pipeline_drop_ground(pipeline);
+        }
+        return true;
+    }
+    if (!find_ground(run) || !wb_placement_check(pipeline->raster, pipeline->mesh, pipeline->ground,
+                                                 vent, &run->error)) {
+        return false;
+    }
+    if (pipeline->dem == NULL) {
+        return WB_FAIL(&run->error, WB_ERROR_OFF_TERRAIN, "the mesh lies just off %s",
+                       pipeline->raster->path);
+    }
+    const WbTerrainSpec spec = {
+        .mesh = pipeline->mesh,
+        .ground = pipeline->ground,
+        .dem = pipeline->dem,
+        .vent = vent,
+        .relative_radius = wb_settings_number(run->settings, WB_KEY_INTERP_REL_RADIUS),
+        .exact = g_str_equal(wb_settings_text(run->settings, WB_KEY_GROUND_SAMPLING), "exact"),
+        .raise_top = wb_settings_switch(run->settings, WB_KEY_RAISE_TOP),
+        .settings = run->settings,
+    };
+    pipeline->motion = wb_terrain_motion_new(&spec, &run->job, &run->error);
+    return pipeline->motion != NULL;
+}
+
+static bool read_case(WbRun *run)
+{
+    const char *dictionary = wb_settings_given(run->settings, WB_KEY_DYNAMIC_MESH_DICT);
+    if (wb_settings_follows_case(run->settings)) {
+        run->pipeline->moving = wb_moving_case_read(wb_settings_given(run->settings, WB_KEY_MESH),
+                                                    dictionary, &run->job, &run->error);
+    } else if (dictionary != NULL) {
+        wb_job_notice(&run->job, "the terrain takes the place of the case's own motion");
+    }
+    return run->error == NULL;
+}
+
+bool wb_stage_make_motion(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    g_clear_pointer(&pipeline->moving, wb_moving_case_unref);
+    if (!read_case(run) || !fit_terrain(run)) {
+        return false;
+    }
+    if (wb_settings_given(run->settings, WB_KEY_MOVING) == NULL) {
+        wb_boundary_notice_unused(run->settings, &run->job);
+        if (pipeline->motion == NULL && wb_settings_method(run->settings) != NULL) {
+            pipeline->motion = wb_motion_new();
+        }
+        return true;
+    }
+    g_autoptr(WbMotion) motion =
+        pipeline->motion != NULL ? g_steal_pointer(&pipeline->motion) : wb_motion_new();
+    if (wb_boundary_add_rigid(motion, pipeline->mesh, run->settings, &run->error)) {
+        pipeline->motion = g_steal_pointer(&motion);
+    }
+    return pipeline->motion != NULL;
+}

@@ -1,0 +1,95 @@
+/* Judges the result, and the steps on the way to it. */
+#include "pipeline/pipeline-private.h"
+
+#include "mesh/geometry.h"
+#include "motion/terrain.h"
+
+static bool suffices(const WbQuality *quality, WbDetail detail)
+{
+    return quality != NULL && (detail < WB_DETAIL_CELLS || quality->cells[0] != NULL);
+}
+
+static bool measure_original(WbRun *run)
+{
+    const WbMesh *mesh = run->pipeline->mesh;
+    g_autofree double *volumes = WB_NEW(double, mesh->topology->n_cells);
+    if (volumes == NULL) {
+        return WB_FAIL_MEMORY(&run->error);
+    }
+    if (wb_cells_measure(mesh->topology, mesh->points->at, NULL, volumes, &run->job, &run->error)) {
+        run->pipeline->original_volumes = g_steal_pointer(&volumes);
+    }
+    return run->error == NULL;
+}
+
+static WbQualitySpec spec_for(const WbPipeline *pipeline, const WbPoints *points, bool keep_cells)
+{
+    return (WbQualitySpec){.mesh = pipeline->mesh,
+                           .points = points->at,
+                           .walls =
+                               pipeline->ground != NULL ? pipeline->ground->ground.patches : NULL,
+                           .keep_cells = keep_cells};
+}
+
+WbQuality *wb_run_measure(WbRun *run, const WbPoints *points, bool keep_cells)
+{
+    WbPipeline *pipeline = run->pipeline;
+    if (pipeline->original_volumes == NULL && !measure_original(run)) {
+        return NULL;
+    }
+    WbQualitySpec spec = spec_for(pipeline, points, keep_cells);
+    spec.original_volumes = pipeline->original_volumes;
+    WbQuality *quality = wb_quality_new(&spec, &run->job, &run->error);
+    if (quality != NULL && pipeline->ground != NULL) {
+        wb_terrain_error(&pipeline->motion->terrain, spec.points, &quality->ground_error_rms,
+                         &quality->ground_error_max);
+    }
+    return quality;
+}
+
+static void record(WbPipeline *pipeline, double time, const WbQuality *quality)
+{
+    const WbMoment moment = wb_moment_of(time, quality);
+    g_array_append_val(pipeline->moments, moment);
+}
+
+WbFrame *wb_run_extend_course(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    const double time = wb_clock_time(pipeline->clock, (int)pipeline->moments->len + 1);
+    g_autoptr(WbFrame) frame = wb_timeline_frame(pipeline->timeline, time, &run->job, &run->error);
+    g_autoptr(WbQuality) quality = frame != NULL ? wb_run_measure(run, frame->points, false) : NULL;
+    if (quality != NULL) {
+        record(pipeline, time, quality);
+        return g_steal_pointer(&frame);
+    }
+    if (run->error->domain == WB_ERROR && pipeline->failure == NULL) {
+        pipeline->failure = g_strdup(run->error->message);
+    }
+    return NULL;
+}
+
+bool wb_run_judge(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    const WbDetail detail = run->request->detail;
+    if ((detail == WB_DETAIL_COMPARE || pipeline->motion == NULL) &&
+        !suffices(pipeline->before, detail)) {
+        const WbQualitySpec spec =
+            spec_for(pipeline, pipeline->mesh->points, detail >= WB_DETAIL_CELLS);
+        wb_quality_unref(pipeline->before);
+        pipeline->before = wb_quality_new(&spec, &run->job, &run->error);
+    }
+    if (run->error != NULL || suffices(pipeline->quality, detail)) {
+        return run->error == NULL;
+    }
+    wb_quality_unref(pipeline->quality);
+    pipeline->quality = pipeline->motion == NULL
+                            ? wb_quality_ref(pipeline->before)
+                            : wb_run_measure(run, pipeline->points, detail >= WB_DETAIL_CELLS);
+    if (pipeline->quality != NULL && pipeline->timeline != NULL &&
+        pipeline->time == wb_clock_time(pipeline->clock, (int)pipeline->moments->len + 1)) {
+        record(pipeline, pipeline->time, pipeline->quality);
+    }
+    return pipeline->quality != NULL;
+}

@@ -1,0 +1,145 @@
+/* The stage that finds the points at the time that is asked for. */
+#include "pipeline/pipeline-private.h"
+
+#include "base/number.h"
+
+/* Between pictures of the steps on the way, in seconds. */
+#define PICTURE_INTERVAL 0.3
+
+enum {
+    MOST_DRAWN = 20000 /* data points of one patch */
+};
+
+static bool append_points(WbPoints **all, const WbPoints *more)
+{
+    const WbIndex before = *all != NULL ? (*all)->count : 0;
+    WbPoints *joined = wb_points_new(before + more->count);
+    for (WbIndex i = 0; joined != NULL && i < joined->count; i++) {
+        joined->at[i] = i < before ? (*all)->at[i] : more->at[i - before];
+    }
+    wb_points_unref(*all);
+    *all = joined;
+    return joined != NULL;
+}
+
+/* They are only a picture: if they cannot be read, the solve says why. */
+static void load_data_points(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    double *span = pipeline->data_span;
+    const double time = pipeline->time + 1e-6 * wb_clock_interval(pipeline->clock);
+    if (pipeline->data_places != NULL && time >= span[0] && time < span[1]) {
+        return;
+    }
+    g_clear_pointer(&pipeline->data_places, wb_points_unref);
+    g_clear_pointer(&pipeline->data_values, wb_points_unref);
+    span[0] = -INFINITY;
+    span[1] = INFINITY;
+    for (WbIndex p = 0; p < pipeline->mesh->topology->n_patches; p++) {
+        WbBoundaryData *data = pipeline->script->conditions[p].data;
+        int count = 0;
+        const double *times = data != NULL ? wb_boundary_data_times(data, &count) : NULL;
+        for (int i = 1; i < count; i++) {
+            span[0] = times[i] <= time ? wb_max(span[0], times[i]) : span[0];
+            span[1] = times[i] > time ? wb_min(span[1], times[i]) : span[1];
+        }
+        g_autoptr(WbPoints) places = NULL;
+        g_autoptr(WbPoints) values = NULL;
+        if (data != NULL &&
+            !(wb_boundary_data_cloud(data, time, MOST_DRAWN, &places, &values, &run->job, NULL) &&
+              append_points(&pipeline->data_places, places) &&
+              append_points(&pipeline->data_values, values))) {
+            g_clear_pointer(&pipeline->data_places, wb_points_unref);
+            return;
+        }
+    }
+}
+
+/* The last step is left to be judged as the result. */
+static bool judge_steps(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    const double wanted = pipeline->time;
+    const int last =
+        wb_clock_step(pipeline->clock, wanted) - wb_clock_ticks(pipeline->clock, wanted);
+    const int first = (int)pipeline->moments->len;
+    const WbJob outer = run->job;
+    double next_picture = wb_now() + PICTURE_INTERVAL;
+    run->job.progress = NULL;
+    for (int step = first; step < last && run->error == NULL; step++) {
+        wb_job_progress(&outer, "Stepping", (double)(step - first) / (last + 1 - first));
+        g_autoptr(WbFrame) frame = wb_run_extend_course(run);
+        if (frame != NULL && wb_now() > next_picture) {
+            pipeline->time = frame->time;
+            wb_run_publish(run, WB_RESULT_ITERATE, frame->points, frame->solved);
+            pipeline->time = wanted;
+            next_picture = wb_now() + PICTURE_INTERVAL;
+        }
+    }
+    run->job = outer;
+    return run->error == NULL;
+}
+
+static void explain_failure(WbRun *run)
+{
+    const GArray *moments = run->pipeline->moments;
+    for (guint i = 0; g_error_matches(run->error, WB_ERROR, WB_ERROR_UNSOLVED) && i < moments->len;
+         i++) {
+        if (g_array_index(moments, WbMoment, i).invalid_cells > 0) {
+            g_prefix_error(&run->error, "the mesh tangles at time %s s; ",
+                           wb_rounded(g_array_index(moments, WbMoment, i).time, 9).text);
+            return;
+        }
+    }
+}
+
+static bool play(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    const WbRequest *request = run->request;
+    run->job.notices = pipeline->frame_notices;
+    if (request->detail == WB_DETAIL_COMPARE) {
+        load_data_points(run);
+    }
+    wb_timeline_set_budget(
+        pipeline->timeline,
+        request->keep_frames ? 1e6 * wb_settings_number(run->settings, WB_KEY_FRAME_MEMORY) : 0,
+        wb_clock_step(pipeline->clock, pipeline->time));
+    g_autoptr(WbFrame) frame =
+        !request->judge_steps || judge_steps(run)
+            ? wb_timeline_frame(pipeline->timeline, pipeline->time, &run->job, &run->error)
+            : NULL;
+    if (frame == NULL) {
+        explain_failure(run);
+        return false;
+    }
+    pipeline->points = wb_points_ref(frame->points);
+    pipeline->solved = wb_settings_copy(frame->solved != NULL ? frame->solved : pipeline->planned);
+    pipeline->outcome = frame->outcome;
+    if (frame->outcome.stiffness != NULL) {
+        g_bytes_ref(frame->outcome.stiffness);
+    }
+    return true;
+}
+
+bool wb_stage_move_points(WbRun *run)
+{
+    WbPipeline *pipeline = run->pipeline;
+    const WbClock clock = pipeline->clock;
+    if (pipeline->motion == NULL) {
+        pipeline->points = wb_points_ref(pipeline->mesh->points);
+        return true;
+    }
+    const double time = wb_settings_is_auto(run->settings, WB_KEY_TIME)
+                            ? clock.end
+                            : wb_settings_number(run->settings, WB_KEY_TIME);
+    const int step = wb_clock_step(clock, time);
+    if (step < 0 || step > wb_keys[WB_KEY_STEPS].most) {
+        return WB_FAIL(&run->error, WB_ERROR_USAGE,
+                       "time %s s lies %s the motion, which runs from %s to %s s",
+                       wb_rounded(time, 9).text, step < 0 ? "before" : "too far beyond",
+                       wb_rounded(clock.start, 9).text, wb_rounded(clock.end, 9).text);
+    }
+    pipeline->time = wb_clock_ticks(clock, time) ? wb_clock_time(clock, step) : time;
+    return pipeline->timeline != NULL ? play(run) : wb_run_solve(run);
+}

@@ -1,0 +1,10 @@
+/* The files around the mesh with which OpenFOAM repeats a result's motion. */
+#pragma once
+
+#include "pipeline/result.h"
+
+/* Fills a new case folder with the files of the mesh's own case, if it has one, and a controlDict
+ * for the result's times. For one of OpenFOAM's solvers it adds dynamicMeshDict, the patches'
+ * conditions, their data, and the schemes. `layout` is as for wb_dynamic_mesh_dict_print. */
+bool wb_write_setup(const WbResult *result, const char *layout, const char *folder,
+                    const WbJob *job, GError **error);

@@ -1,0 +1,24 @@
+/* The worst quality at each step of a motion through time. Immutable once shared. */
+#pragma once
+
+#include "quality/quality.h"
+
+typedef struct {
+    double time;
+    WbIndex invalid_cells;
+    float worst[WB_N_MEASURES]; /* as wb_quality_worst has them */
+} WbMoment;
+
+typedef struct {
+    int count;
+    WbMoment *moments; /* [count] of steps 1 to count */
+    int first_invalid; /* among those, or -1 */
+    bool complete;     /* it reaches the end, or the step that failed */
+    char *failure;     /* why the next step cannot be taken; or NULL */
+} WbCourse;
+
+WbMoment wb_moment_of(double time, const WbQuality *quality);
+
+/* Copies an array of WbMoment, and `failure`, which may be NULL. */
+WbCourse *wb_course_new(const GArray *moments, int n_steps, const char *failure);
+WB_DECLARE_SHARED(WbCourse, wb_course)
