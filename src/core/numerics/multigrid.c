@@ -137,10 +137,9 @@ static bool coarsen(Level *level, WbSparse *coarse, const WbJob *job)
     if (level->prolongation.n_columns == 0 || wb_job_is_cancelled(job)) {
         return true;
     }
-    g_auto(WbSparse) half = {0};
     return wb_sparse_transpose(&level->restriction, &level->prolongation) &&
-           wb_sparse_product(&half, &level->matrix, &level->prolongation) &&
-           (wb_job_is_cancelled(job) || wb_sparse_product(coarse, &level->restriction, &half));
+           (wb_job_is_cancelled(job) ||
+            wb_sparse_product(coarse, &level->restriction, &level->matrix, &level->prolongation));
 }
 
 WbMultigrid *wb_multigrid_new(WbSparse *matrix, const WbJob *job, GError **error)

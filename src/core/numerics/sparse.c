@@ -1,5 +1,6 @@
 #include "numerics/sparse.h"
 
+#include <omp.h>
 #include <string.h>
 
 enum {
@@ -35,6 +36,31 @@ bool wb_sparse_allocate(WbSparse *matrix)
     return matrix->values != NULL;
 }
 
+static bool row_sum_init(WbRowSum *sum, WbIndex n_columns)
+{
+    *sum = (WbRowSum){WB_NEW(WbIndex, n_columns), g_try_new(WbIndex, (size_t)n_columns + 1),
+                      g_try_new(double, (size_t)n_columns + 1), 0};
+    if (sum->place != NULL) {
+        memset(sum->place, 0xff, (size_t)n_columns * sizeof *sum->place);
+    }
+    return sum->place != NULL && sum->columns != NULL && sum->values != NULL;
+}
+
+static void row_sum_empty(WbRowSum *sum)
+{
+    for (WbIndex i = 0; i < sum->count; i++) {
+        sum->place[sum->columns[i]] = -1;
+    }
+    sum->count = 0;
+}
+
+static void row_sum_clear(WbRowSum *sum)
+{
+    g_free(sum->place);
+    g_free(sum->columns);
+    g_free(sum->values);
+}
+
 /* A chunk's rows, kept until all lengths are known. That is cheaper than making each row twice. */
 typedef struct {
     WbIndex *columns;
@@ -45,10 +71,7 @@ typedef struct {
 static bool piece_take(Piece *piece, WbRowSum *sum)
 {
     const size_t count = (size_t)sum->count;
-    for (WbIndex i = 0; i < sum->count; i++) {
-        sum->place[sum->columns[i]] = -1;
-    }
-    sum->count = 0;
+    row_sum_empty(sum);
     if (piece->count + count >= piece->capacity) {
         size_t capacity = MAX(2 * (piece->count + count), (size_t)4 * CHUNK);
         WbIndex *columns = g_try_renew(WbIndex, piece->columns, capacity);
@@ -80,12 +103,8 @@ bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
     bool built = true;
 #pragma omp parallel reduction(&& : built) if (n_chunks > 1)
     {
-        WbRowSum sum = {WB_NEW(WbIndex, n_columns), g_try_new(WbIndex, (size_t)n_columns + 1),
-                        g_try_new(double, (size_t)n_columns + 1), 0};
-        built = sum.place != NULL && sum.columns != NULL && sum.values != NULL;
-        if (built) {
-            memset(sum.place, 0xff, (size_t)n_columns * sizeof *sum.place);
-        }
+        WbRowSum sum;
+        built = row_sum_init(&sum, n_columns);
 #pragma omp for schedule(dynamic)
         for (WbIndex chunk = 0; chunk < n_chunks; chunk++) {
             for (WbIndex row = chunk * CHUNK; built && row < n_rows && row / CHUNK == chunk;
@@ -95,9 +114,7 @@ bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
                 built = piece_take(&pieces[chunk], &sum);
             }
         }
-        g_free(sum.place);
-        g_free(sum.columns);
-        g_free(sum.values);
+        row_sum_clear(&sum);
     }
     built = built && wb_sparse_allocate(matrix);
 #pragma omp parallel for schedule(dynamic) if (n_chunks > 1)
@@ -115,25 +132,53 @@ bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
     return built;
 }
 
-static void multiply_row(WbIndex row, WbRowSum *sum, const void *data)
+/* Adds `count` weighted rows of a matrix. */
+static inline void add_rows(WbRowSum *sum, const WbSparse *matrix, const WbIndex *rows,
+                            const double *weights, WbIndex count)
 {
-    const WbSparse *left = ((const WbSparse *const *)data)[0];
-    const WbSparse right = *((const WbSparse *const *)data)[1];
-    WbRowSum own = *sum;
-    for (WbIndex i = left->start[row]; i < left->start[row + 1]; i++) {
-        const double factor = left->values[i];
-        const WbIndex end = right.start[left->columns[i] + 1];
-        for (WbIndex j = right.start[left->columns[i]]; j < end; j++) {
-            wb_row_add(&own, right.columns[j], factor * right.values[j]);
+    const WbSparse own = *matrix;
+    WbRowSum local = *sum;
+    for (WbIndex i = 0; i < count; i++) {
+        const double weight = weights[i];
+        const WbIndex end = own.start[rows[i] + 1];
+        for (WbIndex j = own.start[rows[i]]; j < end; j++) {
+            wb_row_add(&local, own.columns[j], weight * own.values[j]);
         }
     }
-    *sum = own;
+    *sum = local;
 }
 
-bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *right)
+typedef struct {
+    const WbSparse *left, *middle, *right;
+    WbRowSum *halves; /* for each thread */
+} Product;
+
+static void multiply_row(WbIndex row, WbRowSum *sum, const void *data)
 {
-    return wb_sparse_build(product, left->n_rows, right->n_columns, multiply_row,
-                           (const WbSparse *[]){left, right});
+    const Product *product = data;
+    const WbSparse *left = product->left;
+    WbRowSum half = product->halves[omp_get_thread_num()];
+    add_rows(&half, product->middle, &left->columns[left->start[row]],
+             &left->values[left->start[row]], left->start[row + 1] - left->start[row]);
+    add_rows(sum, product->right, half.columns, half.values, half.count);
+    row_sum_empty(&half);
+}
+
+bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *middle,
+                       const WbSparse *right)
+{
+    const int n_threads = omp_get_max_threads();
+    g_autofree WbRowSum *halves = g_new0(WbRowSum, (size_t)n_threads);
+    bool made = true;
+    for (int t = 0; made && t < n_threads; t++) {
+        made = row_sum_init(&halves[t], middle->n_columns);
+    }
+    made = made && wb_sparse_build(product, left->n_rows, right->n_columns, multiply_row,
+                                   &(Product){left, middle, right, halves});
+    for (int t = 0; t < n_threads; t++) {
+        row_sum_clear(&halves[t]);
+    }
+    return made;
 }
 
 /* Counts the entries in columns low .. high - 1 or, given `filled`, puts them in. */

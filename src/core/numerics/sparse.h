@@ -45,7 +45,9 @@ bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
                      void (*make_row)(WbIndex row, WbRowSum *sum, const void *data),
                      const void *data);
 
-bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *right);
+/* Row by row, so that no product of two is ever stored. */
+bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *middle,
+                       const WbSparse *right);
 
 /* A matrix with NULL values is a pattern alone, and gives one. */
 bool wb_sparse_transpose(WbSparse *transposed, const WbSparse *matrix);
