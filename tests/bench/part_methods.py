@@ -5,42 +5,29 @@ import shutil
 import statistics
 
 import meshes
+import moving
 import openfoam
-from harness import BUILD, CLI
+from harness import BUILD, CLI, METHODS
 from measure import THREADS, Figure, process, typical
 from part_check import CUBE
 
-METHODS = ("idw", "laplacian", "spring", "torsional", "elastic", "viscous")
 DIFFUSIVITY = "inverseFaceDistance (bottom)"
 MOTION = ("--moving", "bottom", "--translate", "0,0,0.1", "--sliding", "west,east,south,north")
 
 
-def write_motion(case):
+def write_motion(case, displacement="0 0 0.1"):
     """The same motion for moveMesh: one step of displacementLaplacian, by GAMG to 1e-8."""
-    openfoam.new_case(case, "binary")
-    files = {
-        "constant/dynamicMeshDict": f"""dynamicFvMesh dynamicMotionSolverFvMesh;
-            motionSolverLibs (fvMotionSolvers); solver displacementLaplacian;
-            displacementLaplacianCoeffs {{ diffusivity {DIFFUSIVITY}; }}""",
-        "system/fvSchemes": """ddtSchemes {} divSchemes {} snGradSchemes { default corrected; }
-            gradSchemes { default Gauss linear; } interpolationSchemes { default linear; }
-            laplacianSchemes { default Gauss linear corrected; }""",
-        "system/fvSolution": """solvers { "cellDisplacement.*" {
-            solver GAMG; smoother GaussSeidel; tolerance 1e-8; relTol 0; } }""",
-        "0/pointDisplacement": """dimensions [0 1 0 0 0 0 0]; internalField uniform (0 0 0);
-            boundaryField { ".*" { type zeroGradient; }
-                bottom { type fixedValue; value uniform (0 0 0.1); }
-                top { type fixedValue; value uniform (0 0 0); } }""",
-    }
-    for name, body in files.items():
-        openfoam.write_dictionary(case, name, body)
-    field = case / "0/pointDisplacement"
-    field.write_text(field.read_text().replace("class dictionary", "class pointVectorField"))
+    conditions = f"""".*" {{ type zeroGradient; }} top {{ type fixedValue; value uniform (0 0 0); }}
+        bottom {{ type fixedValue; value uniform ({displacement}); }}"""
+    moving.set_motion(case, "displacementLaplacian", conditions, f"diffusivity {DIFFUSIVITY};")
+    solver = "solver GAMG; smoother GaussSeidel; tolerance 1e-8; relTol 0;"
+    openfoam.write_dictionary(case, "system/fvSolution", f'solvers {{ "cellDisplacement.*" {{ {solver} }} }}')
 
 
-def move_mesh(case):
+def move_mesh(case, keep_as):
     cost = process("moveMesh", "-case", case, env=openfoam.ENVIRONMENT)
-    shutil.rmtree(case / "1")
+    shutil.rmtree(keep_as, ignore_errors=True)
+    (case / "1").rename(keep_as)
     return cost
 
 
@@ -54,8 +41,8 @@ def run(folder):
     case = folder / "cube"
     process(CLI, "deform", *CUBE, "-o", case)
     write_motion(case)
-    files = (case, "-o", folder / "out", "--overwrite")
-    rounds = [(move_mesh(case), deform("laplacian", *files), deform("elastic", *files)) for _ in range(3)]
+    files = (case, "--dynamicMeshDict", "", "-o", folder / "out", "--overwrite")
+    rounds = [(move_mesh(case, folder / "theirs"), deform("laplacian", *files), deform("elastic", *files)) for _ in range(3)]
     peer, *ours = map(typical, zip(*rounds))
     for method, cost, factor in zip(("laplacian", "elastic"), ours, (2, 1)):
         detail = f"{peer.seconds:.2f} s / {cost.seconds:.2f} s"

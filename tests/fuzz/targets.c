@@ -5,8 +5,11 @@
 #include "io/gmsh/gmsh.h"
 #include "io/staging.h"
 #include "io/vtk/vtk.h"
+#include "mesh/box.h"
 #include "motion/data/boundary-data.h"
+#include "pipeline/pipeline.h"
 #include "pipeline/project.h"
+#include "pipeline/write-solver.h"
 #include "quality/quality.h"
 #include "terrain/raster.h"
 
@@ -99,6 +102,33 @@ static void fuzz_data(const char *folder, const guint8 *bytes, size_t size)
     }
 }
 
+/* Two steps of a moving-mesh case on a tiny box, and the dictionary that would be written back. */
+static void fuzz_case(const char *folder, const guint8 *bytes, size_t size)
+{
+    static const char *const names[] = {"constant/dynamicMeshDict", "0/pointDisplacement",
+                                        "0/pointMotionUz",          "system/fvSchemes",
+                                        "constant/table",           NULL};
+    g_autofree char *home = g_build_filename(folder, "moving", NULL);
+    g_autofree char *start = g_build_filename(home, "0", NULL);
+    if (!g_file_test(start, G_FILE_TEST_IS_DIR)) {
+        const WbBoxSpec box = {{wb_vec(0, 0, 0), wb_vec(1, 1, 1)}, {2, 2, 2}, 1};
+        g_autoptr(WbMesh) mesh = wb_box_mesh_new(&box, NULL, NULL);
+        g_assert_true(
+            wb_write_mesh(&(WbExport){.mesh = mesh, .points = mesh->points}, home, NULL, NULL));
+        wb_make_folder(start, NULL);
+    }
+    put_files(home, names, bytes, size);
+    g_autoptr(WbSettings) settings = wb_settings_new();
+    g_autoptr(WbPipeline) pipeline = wb_pipeline_new();
+    wb_settings_open_file(settings, home, NULL, NULL);
+    wb_settings_set(settings, WB_KEY_STEPS, "2", NULL);
+    const WbRequest request = {
+        .settings = settings, .detail = WB_DETAIL_SUMMARY, .judge_steps = true};
+    g_autoptr(WbResult) result = wb_pipeline_run(pipeline, &request, NULL);
+    g_assert_true((result->quality == NULL) != (result->error == NULL));
+    g_free(result->error == NULL ? wb_dynamic_mesh_dict_print(result, NULL, NULL) : NULL);
+}
+
 /* Takes over the mesh or the error: a reader gives exactly one. */
 static void use(WbMesh *mesh, GError *error, const char *folder, size_t size)
 {
@@ -152,8 +182,8 @@ void wb_fuzz(const char *target, const char *folder, const guint8 *bytes, size_t
         {"vtk-legacy", wb_vtk_legacy_read}, {"vtk-xml", wb_vtk_xml_read}, {"gmsh", wb_gmsh_read}};
     GError *error = NULL;
     wb_set_thread_count(1);
-    if (g_str_equal(target, "data")) {
-        fuzz_data(folder, bytes, size);
+    if (g_str_equal(target, "data") || g_str_equal(target, "case")) {
+        (*target == 'd' ? fuzz_data : fuzz_case)(folder, bytes, size);
         return;
     }
     if (g_str_equal(target, "polymesh")) {

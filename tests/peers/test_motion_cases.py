@@ -6,8 +6,6 @@ import harness
 import meshes
 import openfoam
 
-METHODS = ("idw", "laplacian", "spring", "torsional", "elastic", "viscous")
-
 
 class Judged(harness.Case):
     def judge(self, *words):
@@ -51,7 +49,7 @@ class Airfoil(Judged):
 
 class EachMethod(Judged):
     def judge_each(self, *words):
-        return [self.judge(*words, "--method", method) for method in METHODS]
+        return [self.judge(*words, "--method", method) for method in harness.METHODS]
 
     def test_butte_250k_with_sliding_sides(self):
         for theirs in self.judge_each(*harness.butte_flags("80,88,36", 3300, 1)):

@@ -1,10 +1,22 @@
-"""OpenFOAM's own moving-mesh tutorials, as they are shipped, against its converged solvers."""
+"""OpenFOAM's own moving-mesh tutorials against its converged solvers.
 
+The two large ones get coarser meshes, unless WARPBENCH_ALL_TUTORIALS is set.
+"""
+
+import os
 import shutil
 
 import harness
 import moving
 import openfoam
+
+WHOLE = bool(os.environ.get("WARPBENCH_ALL_TUTORIALS"))
+
+
+def replace(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
 
 
 class Tutorials(harness.Case):
@@ -24,6 +36,8 @@ class Tutorials(harness.Case):
 
     def test_snake_river_canyon(self):
         case = openfoam.copy_example("mesh/moveDynamicMesh/SnakeRiverCanyon", self.folder / "canyon")
+        if not WHOLE:
+            replace(case / "system/blockMeshDict", "(20 60 60)", "(10 20 20)")
         openfoam.run("blockMesh", case)
         self.assertEqual(self.assert_arrives(case)["parameters"]["method"], "displacementSBRStress")
 
@@ -34,6 +48,12 @@ class Tutorials(harness.Case):
 
     def test_relative_motion(self):
         both = openfoam.copy_example("mesh/moveDynamicMesh/relativeMotion", self.folder / "relative")
+        system = both / "box_snappyHexMesh/system"
+        # As shipped, snapping alone takes over eight minutes.
+        replace(system / "snappyHexMeshDict", "nSolveIter 300", "nSolveIter 5")
+        replace(system / "snappyHexMeshDict", "nFeatureSnapIter 10", "nFeatureSnapIter 2")
+        if not WHOLE:
+            replace(system / "blockMeshDict", "(250 250 1)", "(50 50 1)")
         for words in (["blockMesh"], *([name, "-overwrite"] for name in ("snappyHexMesh", "renumberMesh", "createPatch"))):
             openfoam.run(words[0], both / "box_snappyHexMesh", *words[1:])
         case = both / "box2D_moveDynamicMesh"

@@ -11,6 +11,9 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 BUILD = pathlib.Path(os.environ.get("WARPBENCH_BUILD", ROOT / "build")).resolve()
 CLI = BUILD / "src/cli/warpbench-cli"
 
+# Our own that take any motion.
+METHODS = ("idw", "laplacian", "spring", "torsional", "elastic", "viscous")
+
 # Flags for a small box on the built-in terrain.
 SMALL_VOLCANO = ("--example", "volcano", "--cells", "16,14,6", "--height", "2400")
 

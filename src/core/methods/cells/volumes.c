@@ -57,6 +57,7 @@ static WbSide side_for(const WbScript *script, WbIndex p, bool scalar)
     WbSide side = {.kind = WB_SIDE_MIRROR, .place_turn = wb_matrix_identity()};
     if (role >= WB_ROLE_FIXED || role == WB_ROLE_FREE) {
         side.kind = role == WB_ROLE_FREE ? WB_SIDE_FREE : WB_SIDE_GIVEN;
+        side.overridden = role != WB_ROLE_FREE && g_str_has_prefix(patch->type, "cyclic");
     } else if (patch->kind == WB_PATCH_EMPTY || patch->count == 0) {
         side.kind = WB_SIDE_EMPTY;
     } else if (patch->partner != WB_NO_INDEX) {
@@ -112,7 +113,10 @@ WbLink wb_boundary_link(const WbVolumes *volumes, WbIndex face)
     const WbVec normal = wb_unit(volumes->faces[face].area);
     const WbVec near = to_face(volumes, face);
     if (side->kind != WB_SIDE_CYCLIC) {
-        return (WbLink){WB_NO_INDEX, side, wb_scale(normal, wb_dot(normal, near)), 0};
+        /* OpenFOAM goes on measuring to the cell across a cyclic patch, which is about as far
+         * again. */
+        return (WbLink){WB_NO_INDEX, side,
+                        wb_scale(normal, (1 + side->overridden) * wb_dot(normal, near)), 0};
     }
     const WbIndex partner = face + side->to_partner;
     const WbVec far = wb_matrix_apply(&side->place_turn, to_face(volumes, partner));

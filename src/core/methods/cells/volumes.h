@@ -17,6 +17,7 @@ typedef enum {
 
 typedef struct {
     WbSideKind kind;
+    bool overridden;    /* a cyclic patch that is given values */
     WbIndex to_partner; /* added to a cyclic's face, gives the face that matches it */
     /* Rotations: from the partner's side to this one, or from a wedge's middle plane to this side.
      */

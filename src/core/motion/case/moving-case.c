@@ -35,10 +35,11 @@ char *wb_moving_case_find(const WbFoamCase *home)
         path != NULL ? wb_foam_read_dictionary(path, NULL, NULL) : NULL;
     const char *solver;
     /* One that cannot be read is kept, so that the user is told why. */
-    const bool moves = motion == NULL || (g_strcmp0(wb_foam_get_word(motion, "dynamicFvMesh", NULL),
-                                                    "staticFvMesh") != 0 &&
-                                          (list_of_solvers(motion) != NULL ||
-                                           wb_foam_solver_settings(motion, &solver, NULL) != NULL));
+    const bool moves =
+        motion == NULL || motion->entries->len == 0 ||
+        (g_strcmp0(wb_foam_get_word(motion, "dynamicFvMesh", NULL), "staticFvMesh") != 0 &&
+         (list_of_solvers(motion) != NULL ||
+          wb_foam_solver_settings(motion, &solver, NULL) != NULL));
     return moves ? g_steal_pointer(&path) : NULL;
 }
 
