@@ -135,8 +135,13 @@ WB_TEST(a_boundary_at_rest_leaves_the_mesh_at_rest)
 
 WB_TEST(terrain_drives_them_too)
 {
-    g_autoptr(WbResult) result = wb_test_run(
-        NULL, WB_TEST_VOLCANO " --groundSampling exact --method displacementLaplacian --steps 4");
+    g_autoptr(WbResult) result =
+        wb_test_run(NULL, WB_TEST_VOLCANO " --method displacementSBRStress --steps 4");
+    g_autoptr(WbResult) fitted = wb_test_run(NULL, WB_TEST_VOLCANO);
+    const WbIndexList *moved = &fitted->motion->points;
     g_assert_true(result->quality->valid);
-    g_assert_cmpfloat(result->quality->ground_error_max, <, 1e-9);
+    for (WbIndex i = 0; i < moved->count; i++) {
+        wb_assert_vec_near(result->points->at[moved->at[i]], fitted->points->at[moved->at[i]],
+                           1e-9);
+    }
 }
