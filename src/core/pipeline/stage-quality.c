@@ -47,9 +47,18 @@ WbQuality *wb_run_measure(WbRun *run, const WbPoints *points, bool keep_cells)
     return quality;
 }
 
-static void record(WbPipeline *pipeline, double time, const WbQuality *quality)
+static void record(WbPipeline *pipeline, double time, const WbPoints *points,
+                   const WbQuality *quality)
 {
-    const WbMoment moment = wb_moment_of(time, quality);
+    WbMoment moment = wb_moment_of(time, quality);
+    const WbVec *original = pipeline->mesh->points->at;
+    double farthest = 0;
+    moment.bounds = wb_box_empty();
+    for (WbIndex i = 0; i < points->count; i++) {
+        wb_box_include(&moment.bounds, points->at[i]);
+        farthest = wb_max(farthest, wb_distance_squared(points->at[i], original[i]));
+    }
+    moment.farthest = sqrt(farthest);
     g_array_append_val(pipeline->moments, moment);
 }
 
@@ -60,7 +69,7 @@ WbFrame *wb_run_extend_course(WbRun *run)
     g_autoptr(WbFrame) frame = wb_timeline_frame(pipeline->timeline, time, &run->job, &run->error);
     g_autoptr(WbQuality) quality = frame != NULL ? wb_run_measure(run, frame->points, false) : NULL;
     if (quality != NULL) {
-        record(pipeline, time, quality);
+        record(pipeline, time, frame->points, quality);
         return g_steal_pointer(&frame);
     }
     if (run->error->domain == WB_ERROR && pipeline->failure == NULL) {
@@ -89,7 +98,7 @@ bool wb_run_judge(WbRun *run)
                             : wb_run_measure(run, pipeline->points, detail >= WB_DETAIL_CELLS);
     if (pipeline->quality != NULL && pipeline->timeline != NULL &&
         pipeline->time == wb_clock_time(pipeline->clock, (int)pipeline->moments->len + 1)) {
-        record(pipeline, pipeline->time, pipeline->quality);
+        record(pipeline, pipeline->time, pipeline->points, pipeline->quality);
     }
     return pipeline->quality != NULL;
 }

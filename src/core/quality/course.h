@@ -7,6 +7,8 @@ typedef struct {
     double time;
     WbIndex invalid_cells;
     float worst[WB_N_MEASURES]; /* as wb_quality_worst has them */
+    WbBox bounds;               /* of the points */
+    double farthest;            /* the largest displacement */
 } WbMoment;
 
 typedef struct {
