@@ -11,7 +11,8 @@ WbChart *wb_chart_new(char *name, char *title, int count, bool bars)
                        .count = count,
                        .bars = bars,
                        .places = g_new0(double, (size_t)count + 1),
-                       .limit = NAN};
+                       .limit = NAN,
+                       .first_invalid = NAN};
     return chart;
 }
 

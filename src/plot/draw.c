@@ -219,6 +219,19 @@ static void draw_limit(const Canvas *canvas, double y)
     cairo_set_dash(canvas->cr, NULL, 0, 0);
 }
 
+static void draw_first_invalid(const Canvas *canvas)
+{
+    const cairo_rectangle_t *box = &canvas->box;
+    const double x = x_of(canvas, canvas->chart->first_invalid);
+    const bool leftwards = x > box->x + box->width / 2;
+    g_autofree char *label =
+        g_strdup_printf("First invalid at %s s", wb_rounded(canvas->chart->first_invalid, 6).text);
+    wb_set_source_hex(canvas->cr, canvas->style->dark ? 0xff7b63 : 0xc01c28, 1);
+    rule(canvas, x, box->y, x, box->y + box->height);
+    wb_draw_text(canvas->cr, canvas->layout, label, x + (leftwards ? -5 : 5),
+                 box->y + box->height - 3, leftwards, 1);
+}
+
 static void draw_key(const Canvas *canvas, double y)
 {
     double x = canvas->box.x;
@@ -274,8 +287,11 @@ cairo_rectangle_t wb_chart_draw(const WbChart *chart, cairo_t *cr, const WbChart
             (chart->bars ? draw_bars : draw_line)(&canvas, role);
         }
     }
+    cairo_set_line_width(cr, 1);
+    if (!isnan(chart->first_invalid)) {
+        draw_first_invalid(&canvas);
+    }
     if (!isnan(chart->limit)) {
-        cairo_set_line_width(cr, 1);
         draw_limit(&canvas, top + line_height / 2.0);
     }
     return canvas.box;

@@ -38,6 +38,12 @@ static char *label_of(const char *prefix, WbMeasure measure)
                            info->unit);
 }
 
+static char *worst_label(const WbMeasureInfo *info)
+{
+    return g_strdup_printf(*info->unit != '\0' ? "%s (%s)" : "%s",
+                           info->high_is_bad ? "Largest" : "Smallest", info->unit);
+}
+
 /* Gives a range some width, and takes the limit in if it is near. */
 static WbAxis measure_axis(WbMeasure measure, double low, double high)
 {
@@ -204,10 +210,45 @@ WbChart *wb_profile_chart(const WbResult *result, const WbResult *pinned, WbMeas
     }
     chart->y = measure_axis(measure, low, high);
     chart->y.high = wb_axis_value(&chart->y, 1.03);
-    chart->y.label = g_strdup_printf(*info->unit != '\0' ? "%s (%s)" : "%s",
-                                     info->high_is_bad ? "Largest" : "Smallest", info->unit);
+    chart->y.label = worst_label(info);
     chart->limit = info->limit;
     chart->heading = places->wall_distance ? "Worst by wall distance" : "Worst by height";
+    return g_steal_pointer(&chart);
+}
+
+WbChart *wb_course_chart(const WbResult *result, const WbCourse *course, WbMeasure measure)
+{
+    if (course == NULL) {
+        return NULL;
+    }
+    const WbMeasureInfo *info = &wb_measures[measure];
+    g_autoptr(WbChart) chart =
+        wb_chart_new(g_strconcat(info->name, "-by-time", NULL),
+                     g_strconcat(info->label, " through time", NULL), course->count + 1, false);
+    double *worst = wb_chart_add_series(chart, WB_SERIES_CURRENT, "Worst cell");
+    chart->places[0] = result->clock.start;
+    worst[0] = result->before != NULL ? wb_quality_worst(result->before, measure) : NAN;
+    double low = wb_min(worst[0], INFINITY);
+    double high = wb_max(worst[0], -INFINITY);
+    for (int i = 0; i < course->count; i++) {
+        chart->places[i + 1] = course->moments[i].time;
+        worst[i + 1] = course->moments[i].worst[measure];
+        if (course->moments[i].invalid_cells == 0 || measure == WB_MEASURE_NON_ORTHOGONALITY ||
+            !info->high_is_bad || low > high) {
+            low = wb_min(worst[i + 1], low);
+            high = wb_max(worst[i + 1], high);
+        }
+    }
+    if (low > high) {
+        return NULL;
+    }
+    chart->x = (WbAxis){g_strdup("Time (s)"), result->clock.start, result->clock.end, false};
+    chart->y = measure_axis(measure, low, high);
+    chart->y.high = wb_axis_value(&chart->y, 1.03);
+    chart->y.label = worst_label(info);
+    chart->limit = info->limit;
+    chart->first_invalid =
+        course->first_invalid >= 0 ? course->moments[course->first_invalid].time : NAN;
     return g_steal_pointer(&chart);
 }
 
@@ -284,6 +325,8 @@ bool wb_save_all_charts(const WbResult *result, const char *folder, const WbJob 
         wb_job_progress(job, "Plotting", (double)measure / WB_N_MEASURES);
         saved = (measure == WB_MEASURE_VOLUME_RATIO && result->motion == NULL) ||
                 (save_every_format(wb_histogram_chart(result, NULL, measure, true), folder, job,
+                                   error) &&
+                 save_every_format(wb_course_chart(result, result->course, measure), folder, job,
                                    error) &&
                  save_every_format(wb_profile_chart(result, NULL, measure, &heights), folder, job,
                                    error) &&
