@@ -1,6 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/io/github/warpbench/Warpbench">
+    <file>case-row.ui</file>
     <file>cell-card.ui</file>
     <file>chart-card.ui</file>
     <file>export-dialog.ui</file>
@@ -9,6 +10,7 @@
     <file>key-row.ui</file>
     <file>quality-panel.ui</file>
     <file>status-pill.ui</file>
+    <file>timeline-bar.ui</file>
     <file>view-pane.ui</file>
     <file>viewport.ui</file>
     <file>welcome.ui</file>

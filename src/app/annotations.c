@@ -1,6 +1,7 @@
 #include "annotations.h"
 
 #include "base/number.h"
+#include "data-marks.h"
 #include "plot/chart.h"
 #include "plot/draw.h"
 #include "render/renderer.h"
@@ -55,6 +56,10 @@ static char *title_of(const WbShot *shot, const WbPane *pane)
     }
     if (result->phase == WB_RESULT_ITERATE) {
         return g_strdup("Unfinished");
+    }
+    if (pane->morph == 1 &&
+        (result->script != NULL || !wb_settings_is_auto(result->settings, WB_KEY_TIME))) {
+        return g_strdup_printf("At %s s", wb_rounded(result->time, 6).text);
     }
     return pane->morph == 1 ? g_strdup("Deformed")
                             : g_strdup_printf("Deformed %d%%", (int)(100 * pane->morph));
@@ -382,6 +387,7 @@ void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescrip
         if (shot->scene->relief.vertices != NULL) {
             draw_footprint(&sheet, pane);
         }
+        wb_draw_data_marks(cr, shot, pane);
         ring_picked(&sheet, pane);
         draw_title(&sheet, pane);
         cairo_restore(cr);

@@ -25,14 +25,15 @@ static char *driving_patches(const WbSettings *settings, const WbResult *shown)
     const WbTopology *topology = shown->mesh->topology;
     g_autofree bool *moving = wb_patch_key_flags(settings, WB_KEY_MOVING, shown);
     g_autofree bool *ground = wb_patch_key_flags(settings, WB_KEY_GROUND_PATCH, shown);
-    GString *names = g_string_new(NULL);
     for (WbIndex p = 0; p < topology->n_patches; p++) {
-        if ((moving[p] || ground[p]) && wb_patch_is_choosable(&topology->patches[p])) {
-            g_string_append_printf(names, names->len > 0 ? " %s" : "%s", topology->patches[p].name);
-        }
+        const bool scripted = shown->script != NULL &&
+                              shown->script->conditions[p].role == WB_ROLE_DRIVEN &&
+                              !wb_patch_follows_terrain(shown, p);
+        moving[p] =
+            (moving[p] || ground[p] || scripted) && wb_patch_is_choosable(&topology->patches[p]);
     }
-    g_string_append(names, names->len == 0 ? "\".*\"" : "");
-    return g_string_free(names, FALSE);
+    g_autofree char *names = wb_topology_join_patches(topology, moving, " ");
+    return g_strdup(*names != '\0' ? names : "\".*\"");
 }
 
 static void on_selected(GtkDropDown *menu, GParamSpec *property, WbSession *session)

@@ -2,8 +2,9 @@
 
 #include "base/number.h"
 #include "chooser.h"
+#include "export-options.h"
 #include "key-row.h"
-#include "pipeline/export.h"
+#include "playback.h"
 #include "worker.h"
 
 #define LAST_PATH "wb-last-export"
@@ -12,7 +13,8 @@ typedef enum {
     IDLE,
     WAITING,
     ASKING,
-    WRITING
+    WRITING,
+    WRITTEN
 } Step;
 
 /* All that the writing thread touches. */
@@ -39,7 +41,9 @@ struct _WbExportDialog {
     AdwComboRow *format;
     GtkEditable *path;
     GtkListBox *options;
-    GtkWidget *form, *compression, *export, *cancel;
+    GtkWidget *form, *export, *cancel;
+    GtkSwitch *whole;
+    GPtrArray *formats; /* of WbFormat, as listed */
     GtkProgressBar *progress;
     GtkLabel *message;
 };
@@ -47,6 +51,8 @@ struct _WbExportDialog {
 G_DEFINE_FINAL_TYPE(WbExportDialog, wb_export_dialog, ADW_TYPE_WINDOW)
 
 static void proceed(WbExportDialog *self);
+static void ask(WbExportDialog *self, const char *heading, const char *body, const char *response,
+                const char *label);
 
 static void set_step(WbExportDialog *self, Step step, const char *message, bool is_error)
 {
@@ -65,10 +71,34 @@ static void set_step(WbExportDialog *self, Step step, const char *message, bool 
 
 /* ---- The path and the format ---- */
 
-static int format_of(const char *path)
+static const WbFormat *chosen_format(WbExportDialog *self)
 {
-    const WbFormat *format = wb_output_format(path, true, NULL);
-    return format != NULL ? (int)(format - wb_formats) : 0;
+    return wb_export_format_of(gtk_editable_get_text(self->path));
+}
+
+static char *dup_stem(WbExportDialog *self)
+{
+    g_autofree char *name = wb_session_dup_name(self->session);
+    return g_strconcat(name, "-deformed", NULL);
+}
+
+/* Whether a series would stop at the time that is shown, short of the motion's end. */
+static bool stops_short(WbExportDialog *self)
+{
+    const WbSessionState *state = wb_session_state(self->session);
+    return state->news.timed != NULL && wb_export_is_series(chosen_format(self), state->settings) &&
+           wb_playback_step(self->session) != wb_playback_last_step(self->session);
+}
+
+static gboolean is_offered(GtkListBoxRow *row, void *data)
+{
+    WbExportDialog *self = data;
+    const WbSessionState *state = wb_session_state(self->session);
+    WbKey key;
+    if (!wb_key_find(gtk_widget_get_name(GTK_WIDGET(row)), &key, NULL)) {
+        return stops_short(self);
+    }
+    return wb_export_uses_key(chosen_format(self), state->settings, state->news.judged, key);
 }
 
 static char *dup_path(WbExportDialog *self)
@@ -83,24 +113,44 @@ static char *dup_path(WbExportDialog *self)
 
 static void on_path_changed(WbExportDialog *self)
 {
-    int format = format_of(gtk_editable_get_text(self->path));
-    adw_combo_row_set_selected(self->format, (guint)format);
-    gtk_widget_set_sensitive(self->compression, format == 0);
+    guint place;
+    if (g_ptr_array_find(self->formats, chosen_format(self), &place)) {
+        adw_combo_row_set_selected(self->format, place);
+    }
+    gtk_list_box_invalidate_filter(self->options);
 }
 
 static void on_format_changed(WbExportDialog *self)
 {
-    const char *path = gtk_editable_get_text(self->path);
-    const int old = format_of(path);
-    const guint wanted = adw_combo_row_get_selected(self->format);
-    if (wanted != (guint)old && wanted < (guint)wb_n_formats) {
-        g_autofree char *stem = g_strndup(path, strlen(path) - strlen(wb_formats[old].ending));
-        g_autofree char *renamed = g_strconcat(stem, wb_formats[wanted].ending, NULL);
+    const guint place = adw_combo_row_get_selected(self->format);
+    if (place < self->formats->len && self->formats->pdata[place] != chosen_format(self)) {
+        g_autofree char *stem = dup_stem(self);
+        g_autofree char *renamed =
+            wb_export_rename(gtk_editable_get_text(self->path), self->formats->pdata[place], stem);
         g_signal_handlers_block_by_func(self->path, on_path_changed, self);
         gtk_editable_set_text(self->path, renamed);
         g_signal_handlers_unblock_by_func(self->path, on_path_changed, self);
         on_path_changed(self);
     }
+}
+
+/* The dialog may open before there is a result to say what can be written. */
+static void list_formats(WbExportDialog *self)
+{
+    g_autoptr(GPtrArray) formats = g_ptr_array_new();
+    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
+    for (const WbFormat *format = wb_formats; format < wb_formats + wb_n_formats; format++) {
+        if (wb_export_offers(format, wb_session_state(self->session)->news.judged)) {
+            g_ptr_array_add(formats, (void *)format);
+            gtk_string_list_append(labels, format->label);
+        }
+    }
+    if (formats->len != self->formats->len) {
+        g_ptr_array_set_size(self->formats, 0);
+        adw_combo_row_set_model(self->format, G_LIST_MODEL(labels));
+        g_ptr_array_extend(self->formats, formats, NULL, NULL);
+    }
+    on_path_changed(self);
 }
 
 static void on_folder_chosen(void *widget, const char *const *paths)
@@ -161,18 +211,32 @@ static void end_writing(WbExportDialog *self)
     g_clear_error(&writing->error);
 }
 
+/* A series' or a dictionary's notices say how to run it, so they stay to be read. */
 static void announce_export(WbExportDialog *self)
 {
-    GtkWindow *parent = gtk_window_get_transient_for(GTK_WINDOW(self));
-    g_autofree char *name = g_filename_display_basename(self->writing.path);
+    const Writing *writing = &self->writing;
+    const WbFormat *format = wb_export_format_of(writing->path);
+    const bool stays =
+        writing->notices->len > 0 &&
+        (format->content == WB_CONTENT_SOLVER || wb_export_is_series(format, writing->settings));
+    g_autofree char *name = g_filename_display_basename(writing->path);
     g_autoptr(GString) text = g_string_new(NULL);
     g_string_printf(text, "Exported “%s”", name);
-    for (guint i = 0; i < self->writing.notices->len; i++) {
-        g_string_append_printf(text, "; %s", (char *)self->writing.notices->pdata[i]);
+    for (guint i = 0; i < writing->notices->len; i++) {
+        g_string_append_printf(text, stays ? "\n\n• %s" : "; %s",
+                               (char *)writing->notices->pdata[i]);
     }
-    wb_toast(parent, text->str);
-    g_object_set_data_full(G_OBJECT(self->session), LAST_PATH, g_strdup(self->writing.path),
-                           g_free);
+    g_object_set_data_full(G_OBJECT(self->session), LAST_PATH, g_strdup(writing->path), g_free);
+    end_writing(self);
+    if (stays) {
+        set_step(self, WRITTEN, text->str, false);
+        gtk_widget_set_visible(self->form, FALSE);
+        gtk_widget_set_visible(self->export, FALSE);
+        gtk_button_set_label(GTK_BUTTON(self->cancel), "_Close");
+    } else {
+        wb_toast(gtk_window_get_transient_for(GTK_WINDOW(self)), text->str);
+        gtk_window_destroy(GTK_WINDOW(self));
+    }
 }
 
 static void on_writing_news(void *data)
@@ -183,31 +247,38 @@ static void on_writing_news(void *data)
     if (!g_atomic_int_get(&writing->done)) {
         return;
     }
-    const bool written = writing->error == NULL;
-    const bool cancelled = g_error_matches(writing->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
-    if (written) {
+    if (writing->error == NULL) {
         announce_export(self);
+        return;
     }
-    set_step(self, IDLE,
-             written     ? NULL
-             : cancelled ? "Cancelled. Nothing was changed."
-                         : writing->error->message,
-             !cancelled);
+    if (g_error_matches(writing->error, WB_ERROR, WB_ERROR_INVALID)) {
+        const char *cause = g_strrstr(writing->error->message, ": ");
+        g_autofree char *sentence =
+            wb_dup_sentence(cause != NULL ? cause + 2 : writing->error->message);
+        g_autofree char *body = g_strconcat(
+            sentence, ", and a solver will not run on it. Nothing has been written.", NULL);
+        ask(self, "Export an Invalid Series?", body, "invalid", "Export _Anyway");
+    } else {
+        const bool cancelled = g_error_matches(writing->error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+        set_step(self, IDLE,
+                 cancelled ? "Cancelled. Nothing was changed." : writing->error->message,
+                 !cancelled);
+    }
     end_writing(self);
-    if (written) {
-        gtk_window_destroy(GTK_WINDOW(self));
-    }
 }
 
 static void start_writing(WbExportDialog *self, const char *path)
 {
     const WbSessionState *state = wb_session_state(self->session);
     self->writing = (Writing){.result = wb_result_ref(state->news.judged),
-                              .settings = wb_settings_copy(state->settings),
+                              .settings = wb_export_settings(wb_export_format_of(path),
+                                                             state->settings, state->news.judged),
                               .path = g_strdup(path),
                               .overwrite = self->overwrite,
                               .notices = g_ptr_array_new_with_free_func(g_free),
                               .bell = wb_bell_new(on_writing_news, self)};
+    wb_settings_set(self->writing.settings, WB_KEY_ALLOW_INVALID,
+                    self->invalid_allowed ? "true" : "false", NULL);
     self->cancellable = g_cancellable_new();
     gtk_progress_bar_set_fraction(self->progress, 0);
     set_step(self, WRITING, "Writing…", false);
@@ -248,8 +319,14 @@ static void proceed(WbExportDialog *self)
     g_autoptr(GError) error = NULL;
     g_autofree char *path = dup_path(self);
     const WbFormat *format = wb_output_format(path, self->overwrite, &error);
+    const bool series = state->news.judged != NULL && state->news.judged->motion != NULL &&
+                        wb_export_is_series(wb_export_format_of(path), state->settings);
     if (format == NULL && error->code != WB_ERROR_EXISTS) {
         set_step(self, IDLE, error->message, true);
+    } else if (stops_short(self) && gtk_switch_get_active(self->whole)) {
+        /* The change of status brings this round again. */
+        set_step(self, WAITING, "Going to the end of the motion…", false);
+        wb_playback_seek(self->session, G_MAXINT);
     } else if (state->status == WB_STATUS_WORKING) {
         set_step(self, WAITING, "Waiting for the preview to finish…", false);
         gtk_progress_bar_set_fraction(self->progress,
@@ -257,7 +334,8 @@ static void proceed(WbExportDialog *self)
     } else if (state->status != WB_STATUS_DONE) {
         set_step(self, IDLE, "The present settings give no result, so there is nothing to export.",
                  true);
-    } else if (!state->news.judged->quality->valid && !self->invalid_allowed) {
+    } else if (!state->news.judged->quality->valid && !self->invalid_allowed && !series &&
+               wb_export_format_of(path)->content == WB_CONTENT_MESH) {
         g_autofree char *body =
             g_strdup_printf("%s of its cells are inside out or have faces the wrong way round. A "
                             "solver will not run on it.",
@@ -266,11 +344,14 @@ static void proceed(WbExportDialog *self)
     } else if (format == NULL) {
         g_autofree char *name = g_filename_display_basename(path);
         g_autofree char *body = g_strdup_printf(
-            format_of(path) == 0
+            *wb_export_format_of(path)->ending == '\0' && !series
                 ? "“%s” exists already. Its mesh will be replaced, and its other files kept."
                 : "“%s” exists already, and will be replaced.",
             name);
-        ask(self, "Replace the Mesh?", body, "overwrite", "_Replace");
+        ask(self,
+            wb_export_format_of(path)->content == WB_CONTENT_SOLVER ? "Replace the Dictionary?"
+                                                                    : "Replace the Mesh?",
+            body, "overwrite", "_Replace");
     } else {
         start_writing(self, path);
     }
@@ -293,6 +374,9 @@ static void on_export(WbExportDialog *self)
 static void on_session_changed(void *object, WbChanges changes)
 {
     WbExportDialog *self = object;
+    if (changes & (WB_CHANGED_SETTINGS | WB_CHANGED_RESULT)) {
+        list_formats(self);
+    }
     if (self->step == WAITING && (changes & WB_CHANGED_STATUS)) {
         proceed(self);
     }
@@ -303,6 +387,18 @@ static gboolean on_close_request(WbExportDialog *self)
 {
     g_cancellable_cancel(self->cancellable);
     return self->step == WRITING;
+}
+
+static GtkWidget *make_whole_row(WbExportDialog *self)
+{
+    static const char *const title = "To the end of the motion";
+    GtkWidget *row = g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle",
+                                  "Off stops at the time that is shown.", NULL);
+    self->whole = g_object_new(GTK_TYPE_SWITCH, "name", "whole", "active", TRUE, "valign",
+                               GTK_ALIGN_CENTER, NULL);
+    wb_set_accessible_name(self->whole, title);
+    adw_action_row_add_suffix(ADW_ACTION_ROW(row), GTK_WIDGET(self->whole));
+    return row;
 }
 
 void wb_export_dialog_present(GtkWindow *parent, WbSession *session)
@@ -316,11 +412,13 @@ void wb_export_dialog_present(GtkWindow *parent, WbSession *session)
             gtk_list_box_append(self->options, wb_key_row_new(session, key));
         }
     }
-    self->compression = wb_find_control(self->options, wb_keys[WB_KEY_WRITE_COMPRESSION].name);
+    gtk_list_box_append(self->options, make_whole_row(self));
+    gtk_list_box_set_filter_func(self->options, is_offered, self, NULL);
     const char *last = g_object_get_data(G_OBJECT(session), LAST_PATH);
     g_autofree char *folder = wb_session_dup_folder(session);
     g_autofree char *name = wb_session_dup_name(session);
-    g_autofree char *suggested = g_strconcat(folder, "/", name, "-deformed", NULL);
+    g_autofree char *stem = dup_stem(self);
+    g_autofree char *suggested = g_build_filename(folder, stem, NULL);
     g_autofree char *shown =
         g_filename_display_name(last != NULL && strstr(last, name) != NULL ? last : suggested);
     gtk_editable_set_text(self->path, shown);
@@ -341,10 +439,17 @@ static void wb_export_dialog_dispose(GObject *object)
     g_clear_object(&self->session);
 }
 
+static void wb_export_dialog_finalize(GObject *object)
+{
+    g_ptr_array_unref(WB_EXPORT_DIALOG(object)->formats);
+    G_OBJECT_CLASS(wb_export_dialog_parent_class)->finalize(object);
+}
+
 static void wb_export_dialog_class_init(WbExportDialogClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->dispose = wb_export_dialog_dispose;
+    G_OBJECT_CLASS(class)->finalize = wb_export_dialog_finalize;
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
     gtk_widget_class_set_template_from_resource(widget_class, WB_UI("export-dialog.ui"));
     gtk_widget_class_bind_template_child(widget_class, WbExportDialog, format);
@@ -364,10 +469,6 @@ static void wb_export_dialog_class_init(WbExportDialogClass *class)
 
 static void wb_export_dialog_init(WbExportDialog *self)
 {
+    self->formats = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    for (int format = 0; format < wb_n_formats; format++) {
-        gtk_string_list_append(labels, wb_formats[format].label);
-    }
-    adw_combo_row_set_model(self->format, G_LIST_MODEL(labels));
 }

@@ -14,10 +14,25 @@ struct _WbFileRow {
 
 G_DEFINE_FINAL_TYPE(WbFileRow, wb_file_row, GTK_TYPE_LIST_BOX_ROW)
 
+typedef struct {
+    const char *none, *choose, *choose_folder, *clear; /* NULL where there is no such button */
+} Wording;
+
+static const Wording *wording_of(WbKey key)
+{
+    static const Wording mesh = {"Generated box", "Choose a Mesh File", "Choose an OpenFOAM Case",
+                                 "Use a Generated Box"};
+    static const Wording dem = {"No terrain", "Choose an Elevation Model", NULL,
+                                "Remove the Terrain"};
+    static const Wording data = {"No boundary data", NULL, "Choose a Folder of Boundary Data",
+                                 "Remove the Boundary Data"};
+    return key == WB_KEY_MESH ? &mesh : key == WB_KEY_DEM ? &dem : &data;
+}
+
 static char *title_of(WbKey key, const char *path)
 {
     if (path == NULL) {
-        return g_strdup(key == WB_KEY_MESH ? "Generated box" : "No terrain");
+        return g_strdup(wording_of(key)->none);
     }
     return g_str_equal(path, WB_SYNTHETIC_VOLCANO) ? g_strdup("Synthetic volcano")
                                                    : g_filename_display_basename(path);
@@ -29,6 +44,9 @@ static char *detail_of(WbFileRow *self, const char *path)
     const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
     if (self->key == WB_KEY_DEM && path == NULL) {
         return g_strdup("Choose an elevation model");
+    }
+    if (self->key == WB_KEY_BOUNDARY_DATA) {
+        return g_strdup(path == NULL ? "Choose a folder of times" : "Boundary data");
     }
     if (result == NULL || g_strcmp0(wb_settings_given(result->settings, self->key), path) != 0) {
         return g_strdup("Not loaded");
@@ -57,6 +75,14 @@ static void on_session_changed(void *object, WbChanges changes)
     wb_set_label(self->title, title);
     wb_set_label(self->detail, detail);
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->title), tooltip);
+    if (self->key == WB_KEY_BOUNDARY_DATA) {
+        /* In a motion through time, the list of patches offers it. */
+        gtk_widget_set_visible(GTK_WIDGET(self),
+                               path != NULL || (wb_session_applies(self->session, self->key) &&
+                                                !wb_settings_is_timed(settings)));
+        gtk_widget_set_visible(self->clear, path != NULL);
+        return;
+    }
     /* Without either file there would be nothing to show. */
     gtk_widget_set_visible(self->clear, wb_settings_given(settings, WB_KEY_MESH) != NULL &&
                                             wb_settings_given(settings, WB_KEY_DEM) != NULL);
@@ -66,6 +92,14 @@ static void on_chosen(void *widget, const char *const *paths)
 {
     WbFileRow *self = widget;
     g_autoptr(WbSettings) settings = wb_settings_copy(wb_session_state(self->session)->settings);
+    if (self->key == WB_KEY_BOUNDARY_DATA) {
+        wb_settings_set(settings, self->key, paths[0], NULL);
+        if (*paths[0] == '\0') {
+            wb_settings_set(settings, WB_KEY_DATA_PATCH, "auto", NULL);
+        }
+        wb_session_replace_settings(self->session, settings);
+        return;
+    }
     wb_settings_replace_file(settings, self->key, paths[0]);
     wb_session_open(self->session, &(WbOpening){.settings = settings});
 }
@@ -89,14 +123,15 @@ static void on_clear(WbFileRow *self)
 
 GtkWidget *wb_file_row_new(WbSession *session, WbKey key)
 {
-    const bool mesh = key == WB_KEY_MESH;
+    const Wording *wording = wording_of(key);
     WbFileRow *self = g_object_new(WB_TYPE_FILE_ROW, "name", wb_keys[key].name, NULL);
     self->session = session;
     self->key = key;
-    gtk_widget_set_visible(self->choose_folder, mesh);
-    gtk_widget_set_tooltip_text(self->choose,
-                                mesh ? "Choose a Mesh File" : "Choose an Elevation Model");
-    gtk_widget_set_tooltip_text(self->clear, mesh ? "Use a Generated Box" : "Remove the Terrain");
+    g_object_set(self->choose, "visible", wording->choose != NULL, "tooltip-text", wording->choose,
+                 NULL);
+    g_object_set(self->choose_folder, "visible", wording->choose_folder != NULL, "tooltip-text",
+                 wording->choose_folder, NULL);
+    gtk_widget_set_tooltip_text(self->clear, wording->clear);
     wb_name_from_tooltips(self);
     wb_session_follow(session, on_session_changed, self);
     return GTK_WIDGET(self);

@@ -1,6 +1,7 @@
 #include "key-row.h"
 
 #include "base/number.h"
+#include "choice-menu.h"
 #include "diffusivity-menu.h"
 #include "key-slider.h"
 #include "patch-list.h"
@@ -36,7 +37,9 @@ static char *entry_text(WbKeyRow *self, bool automatic)
     } else {
         g_string_append(text, wb_settings_text(settings, self->key));
     }
-    g_string_replace(text, ",", ", ", 0);
+    if (wb_keys[self->key].type != WB_TYPE_TEXT) {
+        g_string_replace(text, ",", ", ", 0);
+    }
     g_autofree char *raw = g_string_free(text, FALSE);
     return g_utf8_make_valid(raw, -1);
 }
@@ -61,6 +64,20 @@ static void show_text(WbKeyRow *self, bool automatic)
     wb_set_style_class(self->entry, "automatic", automatic);
 }
 
+static bool is_wanted(WbKeyRow *self)
+{
+    const WbSettings *settings = wb_session_state(self->session)->settings;
+    const bool timed = wb_settings_is_timed(settings);
+    /* In a motion through time, the list of patches speaks for these. */
+    if (self->key == WB_KEY_MOVING || self->key == WB_KEY_SLIDING) {
+        return !timed && wb_session_applies(self->session, self->key);
+    }
+    if (self->key == WB_KEY_FRAME_MEMORY) {
+        return timed || wb_session_state(self->session)->news.timed != NULL;
+    }
+    return wb_session_applies(self->session, self->key);
+}
+
 static void on_session_changed(void *object, WbChanges changes)
 {
     WbKeyRow *self = object;
@@ -70,13 +87,16 @@ static void on_session_changed(void *object, WbChanges changes)
     const WbSettings *settings = wb_session_state(self->session)->settings;
     const bool automatic = wb_settings_is_auto(settings, self->key);
     self->syncing = true;
-    gtk_widget_set_visible(GTK_WIDGET(self), wb_settings_applies(settings, self->key));
+    gtk_widget_set_visible(GTK_WIDGET(self), is_wanted(self));
+    const WbSettings *shown = wb_session_shown_settings(self->session, self->key);
+    const bool known = !wb_settings_is_auto(shown, self->key);
     if (GTK_IS_SWITCH(self->control)) {
-        gtk_switch_set_active(GTK_SWITCH(self->control), wb_settings_switch(settings, self->key));
+        gtk_switch_set_active(GTK_SWITCH(self->control),
+                              known && wb_settings_switch(shown, self->key));
+        gtk_widget_set_visible(self->automatic, automatic);
+        gtk_widget_set_visible(self->reset, !automatic && wb_key_can_be_auto(self->key));
     } else if (self->control != NULL) {
-        int place =
-            automatic ? 0 : wb_settings_choice(settings, self->key) + wb_key_can_be_auto(self->key);
-        gtk_drop_down_set_selected(GTK_DROP_DOWN(self->control), (guint)place);
+        gtk_widget_set_visible(self->automatic, automatic && known);
     } else {
         show_text(self, automatic);
         /* The diffusivity's drop-down has auto among its choices. */
@@ -130,48 +150,39 @@ static void on_reset(WbKeyRow *self)
 {
     set_text(self, wb_keys[self->key].initial);
     GtkWidget *slider = wb_find_control(self, "slider");
-    gtk_widget_grab_focus(slider != NULL ? slider : self->entry);
+    gtk_widget_grab_focus(slider != NULL          ? slider
+                          : self->control != NULL ? self->control
+                                                  : self->entry);
 }
 
-static void on_control_changed(WbKeyRow *self)
+static void on_switched(WbKeyRow *self)
 {
-    if (GTK_IS_SWITCH(self->control)) {
-        set_text(self, gtk_switch_get_active(GTK_SWITCH(self->control)) ? "true" : "false");
-    } else {
-        set_text(self, gtk_string_object_get_string(
-                           gtk_drop_down_get_selected_item(GTK_DROP_DOWN(self->control))));
-    }
+    set_text(self, gtk_switch_get_active(GTK_SWITCH(self->control)) ? "true" : "false");
 }
 
 static void add_control(WbKeyRow *self, const char *name)
 {
-    const WbKeyInfo *info = &wb_keys[self->key];
-    if (info->type == WB_TYPE_SWITCH) {
+    if (wb_keys[self->key].type == WB_TYPE_SWITCH) {
         self->control = gtk_switch_new();
+        g_signal_connect_swapped(self->control, "notify::active", G_CALLBACK(on_switched), self);
     } else {
-        GtkStringList *words = gtk_string_list_new(info->choices);
-        if (wb_key_can_be_auto(self->key)) {
-            gtk_string_list_splice(words, 0, 0, (const char *[]){"auto", NULL});
-        }
-        self->control = gtk_drop_down_new(G_LIST_MODEL(words), NULL);
+        self->control = wb_choice_menu_new(self->session, self->key);
     }
     gtk_widget_set_valign(self->control, GTK_ALIGN_CENTER);
     wb_set_accessible_name(self->control, name);
-    gtk_box_append(GTK_BOX(self->top_line), self->control);
-    g_signal_connect_swapped(self->control,
-                             info->type == WB_TYPE_SWITCH ? "notify::active" : "notify::selected",
-                             G_CALLBACK(on_control_changed), self);
+    if (self->key == WB_KEY_METHOD) {
+        /* The names of OpenFOAM's solvers need a line of their own. */
+        gtk_box_insert_child_after(GTK_BOX(self->lines), self->control, self->top_line);
+    } else {
+        gtk_box_insert_child_after(GTK_BOX(self->top_line), self->control, self->entry);
+    }
 }
 
 static void set_up_entry(WbKeyRow *self, const char *name)
 {
     const WbKeyInfo *info = &wb_keys[self->key];
     const bool slides = wb_key_has_slider(self->key);
-    g_autofree char *reset = g_strdup_printf("Reset %s to %s", info->name,
-                                             *info->initial != '\0' ? info->initial : "nothing");
     wb_set_accessible_name(self->entry, name);
-    wb_set_accessible_name(self->reset, reset);
-    gtk_widget_set_tooltip_text(self->reset, reset);
     gtk_widget_set_visible(self->entry, TRUE);
     gtk_widget_set_visible(self->sliders, slides);
     gtk_widget_set_visible(GTK_WIDGET(self->unit), info->unit != NULL);
@@ -214,6 +225,10 @@ GtkWidget *wb_key_row_new(WbSession *session, WbKey key)
     self->session = g_object_ref(session);
     self->key = key;
     gtk_label_set_label(self->title, info->name);
+    g_autofree char *reset = g_strdup_printf("Reset %s to %s", info->name,
+                                             *info->initial != '\0' ? info->initial : "nothing");
+    wb_set_accessible_name(self->reset, reset);
+    gtk_widget_set_tooltip_text(self->reset, reset);
     show_problem(self, NULL);
     if (info->type == WB_TYPE_SWITCH || info->type == WB_TYPE_CHOICE) {
         add_control(self, name);

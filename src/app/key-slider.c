@@ -34,9 +34,11 @@ static void show_value(void *line, WbChanges changes)
     Slider *self = g_object_get_data(line, SLIDER);
     const WbSettings *settings = wb_session_shown_settings(self->session, self->key);
     const WbMesh *mesh = wb_session_shown_mesh(self->session);
-    /* A 2-D mesh cannot leave its plane. */
-    gtk_widget_set_visible(line, wb_key_count(self->key) == 1 || mesh == NULL ||
-                                     !mesh->thin[self->component]);
+    /* A 2-D mesh cannot leave its plane, and a timeline is the better slider for the time. */
+    const bool flat = wb_key_count(self->key) > 1 && mesh != NULL && mesh->thin[self->component];
+    const bool timeline =
+        self->key == WB_KEY_TIME && wb_session_state(self->session)->news.timed != NULL;
+    gtk_widget_set_visible(line, !flat && !timeline);
     if (wb_settings_is_auto(settings, self->key)) {
         return;
     }

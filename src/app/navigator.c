@@ -163,8 +163,7 @@ static gboolean on_key(GtkEventController *controller, guint key, guint code, Gd
         shift(self, step * right, step * down, pans(self, (keys & GDK_SHIFT_MASK) != 0));
     } else if (closer != 0) {
         zoom(self, pow(ZOOM_PER_STEP, -closer), false);
-    } else if ((key == GDK_KEY_Return || key == GDK_KEY_space) &&
-               wb_viewport_get_shot(self->viewport, &shot)) {
+    } else if (key == GDK_KEY_Return && wb_viewport_get_shot(self->viewport, &shot)) {
         const WbPane *pane = &shot.panes[shot.n_panes - 1];
         pick(self, &shot, pane->x + pane->width / 2, pane->y + pane->height / 2);
     } else {

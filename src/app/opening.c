@@ -1,6 +1,7 @@
 #include "opening.h"
 
 #include "io/format.h"
+#include "motion/data/boundary-data.h"
 #include "pipeline/case-keys.h"
 #include "pipeline/project.h"
 
@@ -51,6 +52,16 @@ static bool open_project(WbOpening *opening, const char *example, const char *pa
     return opening->project != NULL;
 }
 
+/* A case has folders of times too. */
+static bool is_data_folder(const char *path)
+{
+    g_autofree char *constant = g_build_filename(path, "constant", NULL);
+    const char *field;
+    bool structured;
+    return g_file_test(path, G_FILE_TEST_IS_DIR) && !g_file_test(constant, G_FILE_TEST_EXISTS) &&
+           wb_boundary_data_inspect(path, &field, &structured, NULL);
+}
+
 WbOpening *wb_opening_new(const WbSettings *present, const char *example, const char *const *paths,
                           GError **error)
 {
@@ -64,6 +75,11 @@ WbOpening *wb_opening_new(const WbSettings *present, const char *example, const 
     const WbFileKind order[] = {WB_FILE_PROJECT, WB_FILE_MESH, WB_FILE_DEM};
     for (size_t pass = 0; pass < G_N_ELEMENTS(order); pass++) {
         for (const char *const *path = paths; path != NULL && *path != NULL; path++) {
+            if (wb_settings_has_mesh(opening->settings) && is_data_folder(*path)) {
+                g_autofree char *folder = g_canonicalize_filename(*path, NULL);
+                wb_settings_set(opening->settings, WB_KEY_BOUNDARY_DATA, folder, NULL);
+                continue;
+            }
             WbFileKind kind;
             if (!wb_identify_file(*path, &kind, error) ||
                 (pass == 0 && kind == WB_FILE_PROJECT &&

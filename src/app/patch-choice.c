@@ -1,13 +1,14 @@
 #include "patch-choice.h"
 
 #include "patch-keys.h"
+#include "patch-uses.h"
 
 #define CHOICE "wb-patch-choice"
 
 typedef struct {
     WbSession *session; /* outlives its window's controls */
     GtkWidget *title, *note, *roles;
-    GtkWidget *toggles[WB_USE_TERRAIN];
+    GtkWidget *toggles[WB_USE_CASE];
     bool syncing;
 } Choice;
 
@@ -54,17 +55,23 @@ static void on_session_changed(void *box, WbChanges changes)
         return;
     }
     const WbPatch *patch = &shown->mesh->topology->patches[picked];
-    const WbPatchRole role = wb_patch_role(state->settings, shown, picked);
+    g_autofree WbPatchUse *uses = wb_patch_uses(state->settings, shown);
+    const WbPatchUse role = uses[picked];
+    const char *type = wb_patch_condition_type(shown, picked);
     g_autofree char *title = g_strconcat("Patch ", patch->name, NULL);
     wb_set_label(GTK_LABEL(self->title), title);
-    gtk_widget_set_visible(self->note, role == WB_USE_TERRAIN);
+    wb_set_label(GTK_LABEL(self->note), role == WB_USE_TERRAIN ? "Placed by the terrain"
+                                        : type != NULL         ? type
+                                                               : "");
+    gtk_widget_set_visible(self->note, role >= WB_USE_CASE);
     gtk_widget_set_visible(self->roles, role != WB_USE_TERRAIN);
     gtk_widget_set_sensitive(self->toggles[WB_USE_FIXED], !wb_patch_always_slides(patch));
-    if (role != WB_USE_TERRAIN) {
-        self->syncing = true;
-        gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->toggles[role]), TRUE);
-        self->syncing = false;
+    gtk_widget_set_sensitive(self->toggles[WB_USE_FREE], !wb_patch_always_slides(patch));
+    self->syncing = true;
+    for (WbPatchUse use = 0; use < WB_USE_CASE; use++) {
+        gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->toggles[use]), use == role);
     }
+    self->syncing = false;
 }
 
 static void on_toggled(GtkWidget *toggle, Choice *self)
@@ -76,10 +83,10 @@ static void on_toggled(GtkWidget *toggle, Choice *self)
         !gtk_toggle_button_get_active(GTK_TOGGLE_BUTTON(toggle))) {
         return;
     }
-    for (WbPatchRole role = 0; role < WB_USE_TERRAIN; role++) {
+    for (WbPatchUse role = 0; role < WB_USE_CASE; role++) {
         if (self->toggles[role] == toggle) {
             g_autoptr(WbSettings) next = wb_settings_copy(state->settings);
-            wb_patch_set_role(next, shown, patch, role);
+            wb_patch_set_use(next, shown, patch, role);
             wb_session_replace_settings(self->session, next);
         }
     }
@@ -87,18 +94,18 @@ static void on_toggled(GtkWidget *toggle, Choice *self)
 
 GtkWidget *wb_patch_choice_new(WbSession *session)
 {
-    static const char *const labels[] = {"Fixed", "Sliding", "Moving"};
+    static const char *const labels[] = {"Fixed", "Sliding", "Free", "Moving"};
     GtkWidget *box = g_object_new(GTK_TYPE_BOX, "name", "patch_choice", "orientation",
                                   GTK_ORIENTATION_VERTICAL, "spacing", 4, "margin-top", 6, NULL);
     Choice *self = g_new(Choice, 1);
     *self = (Choice){.session = session,
                      .title = wb_label_new("", "heading"),
-                     .note = wb_label_new("Placed by the terrain", "caption"),
-                     .roles = g_object_new(GTK_TYPE_BOX, "homogeneous", TRUE, NULL)};
+                     .note = wb_label_new("", "caption"),
+                     .roles = g_object_new(GTK_TYPE_BOX, NULL)};
     g_object_set_data_full(G_OBJECT(box), CHOICE, self, g_free);
     g_object_set(self->title, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, "max-width-chars", 24, NULL);
     gtk_widget_add_css_class(self->roles, "linked");
-    for (WbPatchRole role = 0; role < WB_USE_TERRAIN; role++) {
+    for (WbPatchUse role = 0; role < WB_USE_CASE; role++) {
         self->toggles[role] =
             g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", labels[role], "name", labels[role],
                          "group", role > 0 ? self->toggles[0] : NULL, NULL);

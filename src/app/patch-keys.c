@@ -1,10 +1,12 @@
 #include "patch-keys.h"
 
+#include "io/foam/parse.h"
+#include "pipeline/boundary.h"
 #include "settings/diffusivity-spec.h"
 
 bool wb_patch_is_choosable(const WbPatch *patch)
 {
-    return patch->count > 0 && patch->kind != WB_PATCH_EMPTY && patch->kind != WB_PATCH_WEDGE;
+    return patch->count > 0 && !wb_patch_is_side(patch);
 }
 
 static const WbGround *ground_of(const WbResult *shown)
@@ -42,24 +44,42 @@ static bool *named_flags(const WbSettings *settings, WbKey key, const WbTopology
     return flags;
 }
 
+/* Those that `auto` lets slide, by the core's rule. */
+static bool *sliding_by_default(const WbSettings *settings, const WbResult *shown)
+{
+    const WbTopology *topology = shown->mesh->topology;
+    g_autoptr(WbSettings) automatic = wb_settings_copy(settings);
+    wb_settings_set(automatic, WB_KEY_SLIDING, "auto", NULL);
+    /* The shown motion may be of earlier settings. */
+    g_autofree bool *moving = named_flags(settings, WB_KEY_MOVING, topology);
+    const WbMotion motion = {.terrain.ground = (WbGround *)ground_of(shown),
+                             .rigid_patches = moving};
+    g_free(wb_boundary_roles(&motion, topology, automatic, NULL));
+    return named_flags(automatic, WB_KEY_SLIDING, topology);
+}
+
 bool *wb_patch_key_flags(const WbSettings *settings, WbKey key, const WbResult *shown)
 {
     const WbTopology *topology = shown->mesh->topology;
     const WbGround *ground = ground_of(shown);
+    const bool automatic = wb_settings_is_auto(settings, key);
     /* Topogrid's sides slide, whatever the key says. */
-    const bool automatic =
-        wb_settings_is_auto(settings, key) || (key == WB_KEY_SLIDING && uses_topogrid(settings));
-    bool *flags = named_flags(settings, key, topology);
-    g_autofree bool *moving = named_flags(settings, WB_KEY_MOVING, topology);
-    for (WbIndex p = 0; automatic && ground != NULL && p < topology->n_patches; p++) {
-        if (key == WB_KEY_SLIDING) {
-            flags[p] = !moving[p] && !wb_patch_follows_terrain(shown, p) &&
-                       topology->patches[p].kind <= WB_PATCH_WALL;
-        } else {
-            flags[p] = (key == WB_KEY_TOP_PATCH ? &ground->top : &ground->ground)->patches[p];
+    if (key == WB_KEY_SLIDING && (automatic || uses_topogrid(settings))) {
+        return sliding_by_default(settings, shown);
+    }
+    const char *folder = wb_settings_given(settings, WB_KEY_BOUNDARY_DATA);
+    if (key == WB_KEY_DATA_PATCH && automatic && folder != NULL) {
+        g_autofree char *name = g_path_get_basename(folder);
+        bool *named = select_name(topology, name);
+        if (named != NULL) {
+            return named;
         }
     }
-    return flags;
+    if ((key == WB_KEY_TOP_PATCH || key == WB_KEY_GROUND_PATCH) && automatic && ground != NULL) {
+        return g_memdup2((key == WB_KEY_TOP_PATCH ? &ground->top : &ground->ground)->patches,
+                         (size_t)topology->n_patches * sizeof(bool));
+    }
+    return named_flags(settings, key, topology);
 }
 
 static void set_flag(WbSettings *settings, WbKey key, const WbResult *shown, WbIndex patch,
@@ -71,52 +91,29 @@ static void set_flag(WbSettings *settings, WbKey key, const WbResult *shown, WbI
         return;
     }
     flags[patch] = chosen;
-    g_autoptr(GString) names = g_string_new(NULL);
     for (WbIndex p = 0; p < topology->n_patches; p++) {
-        if (flags[p] && wb_patch_is_choosable(&topology->patches[p])) {
-            g_string_append_printf(names, names->len > 0 ? ",%s" : "%s", topology->patches[p].name);
-        }
+        flags[p] &= wb_patch_is_choosable(&topology->patches[p]);
     }
+    g_autofree char *names = wb_topology_join_patches(topology, flags, ",");
     const char *empty = key == WB_KEY_SLIDING ? "none" : wb_keys[key].initial;
-    wb_settings_set(settings, key, names->len > 0 ? names->str : empty, NULL);
+    wb_settings_set(settings, key, *names != '\0' ? names : empty, NULL);
 }
 
 void wb_patch_key_set(WbSettings *settings, WbKey key, const WbResult *shown, WbIndex patch,
                       bool chosen)
 {
+    static const WbKey rivals[] = {WB_KEY_MOVING, WB_KEY_SLIDING, WB_KEY_FREE, WB_KEY_FIXED};
     set_flag(settings, key, shown, patch, chosen);
-    if (key != WB_KEY_MOVING && key != WB_KEY_SLIDING) {
+    if (wb_keys[key].group != WB_GROUP_MOTION) {
         return;
     }
-    if (uses_topogrid(settings) && chosen == (key == WB_KEY_MOVING)) {
+    if (uses_topogrid(settings) && chosen == (key != WB_KEY_SLIDING)) {
         wb_settings_set(settings, WB_KEY_METHOD, "idw", NULL);
     }
-    if (chosen) {
-        set_flag(settings, key == WB_KEY_MOVING ? WB_KEY_SLIDING : WB_KEY_MOVING, shown, patch,
-                 false);
-    }
-}
-
-WbPatchRole wb_patch_role(const WbSettings *settings, const WbResult *shown, WbIndex patch)
-{
-    g_autofree bool *moving = wb_patch_key_flags(settings, WB_KEY_MOVING, shown);
-    g_autofree bool *sliding = wb_patch_key_flags(settings, WB_KEY_SLIDING, shown);
-    if (wb_patch_follows_terrain(shown, patch)) {
-        return WB_USE_TERRAIN;
-    }
-    if (moving[patch]) {
-        return WB_USE_MOVING;
-    }
-    return sliding[patch] || wb_patch_always_slides(&shown->mesh->topology->patches[patch])
-               ? WB_USE_SLIDING
-               : WB_USE_FIXED;
-}
-
-void wb_patch_set_role(WbSettings *settings, const WbResult *shown, WbIndex patch, WbPatchRole role)
-{
-    wb_patch_key_set(settings, WB_KEY_MOVING, shown, patch, role == WB_USE_MOVING);
-    if (role != WB_USE_MOVING && !wb_patch_always_slides(&shown->mesh->topology->patches[patch])) {
-        wb_patch_key_set(settings, WB_KEY_SLIDING, shown, patch, role == WB_USE_SLIDING);
+    for (size_t i = 0; chosen && i < G_N_ELEMENTS(rivals); i++) {
+        if (rivals[i] != key) {
+            set_flag(settings, rivals[i], shown, patch, false);
+        }
     }
 }
 
@@ -152,6 +149,37 @@ static void prune_diffusivity(WbSettings *settings, WbKey key, const WbTopology 
     }
 }
 
+static void prune_conditions(WbSettings *settings, const WbTopology *topology)
+{
+    g_autoptr(WbFoamDictionary) conditions =
+        wb_foam_parse_dictionary("conditions", wb_settings_text(settings, WB_KEY_CONDITIONS), NULL);
+    g_autoptr(GPtrArray) lost = g_ptr_array_new();
+    for (guint i = 0; conditions != NULL && i < conditions->entries->len; i++) {
+        const WbFoamEntry *entry = conditions->entries->pdata[i];
+        g_autofree bool *selected = select_name(topology, entry->key);
+        if (selected == NULL) {
+            g_ptr_array_add(lost, entry->key);
+        }
+    }
+    if (lost->len > 0) {
+        g_ptr_array_add(lost, NULL);
+        g_autofree char *kept =
+            wb_foam_dictionary_print(conditions, (const char *const *)lost->pdata, 0);
+        wb_settings_set(settings, WB_KEY_CONDITIONS, g_strstrip(g_strdelimit(kept, "\n", ' ')),
+                        NULL);
+    }
+}
+
+/* Data go with the last of their patches. */
+static void prune_data(WbSettings *settings, const WbTopology *topology)
+{
+    const bool named = !wb_settings_is_auto(settings, WB_KEY_DATA_PATCH);
+    prune_names(settings, WB_KEY_DATA_PATCH, topology);
+    if (named && wb_settings_is_auto(settings, WB_KEY_DATA_PATCH)) {
+        wb_settings_set(settings, WB_KEY_BOUNDARY_DATA, "", NULL);
+    }
+}
+
 void wb_patch_keys_prune(WbSettings *settings, const WbSettings *earlier,
                          const WbTopology *topology)
 {
@@ -162,6 +190,10 @@ void wb_patch_keys_prune(WbSettings *settings, const WbSettings *earlier,
         /* `moving` comes first, and its motion goes with the last of its patches. */
         if (wb_keys[key].applies == WB_APPLIES_TO_RIGID && !wb_settings_applies(settings, key)) {
             wb_settings_set(settings, key, wb_keys[key].initial, NULL);
+        } else if (key == WB_KEY_CONDITIONS) {
+            prune_conditions(settings, topology);
+        } else if (key == WB_KEY_DATA_PATCH) {
+            prune_data(settings, topology);
         } else if (wb_keys[key].type == WB_TYPE_PATCHES) {
             prune_names(settings, key, topology);
         } else if (wb_keys[key].type == WB_TYPE_DIFFUSIVITY) {

@@ -3,13 +3,6 @@
 
 #include "pipeline/result.h"
 
-typedef enum {
-    WB_USE_FIXED,
-    WB_USE_SLIDING,
-    WB_USE_MOVING,
-    WB_USE_TERRAIN, /* the ground or the top, which is not for the user to give */
-} WbPatchRole;
-
 /* False for a patch without faces, and for the two sides of a 2-D mesh. */
 bool wb_patch_is_choosable(const WbPatch *patch);
 
@@ -20,14 +13,11 @@ bool wb_patch_follows_terrain(const WbResult *shown, WbIndex patch);
 /* A flag for each patch: whether the key takes it in, by name or by being auto. */
 bool *wb_patch_key_flags(const WbSettings *settings, WbKey key, const WbResult *shown);
 
-/* Adds a patch to a key, or takes it out, and spells out any group or pattern. A patch never both
- * moves and slides, and a method that cannot do what is asked gives way to one that can. */
+/* Adds a patch to a key, or takes it out, and spells out any group or pattern. A patch is in only
+ * one of `moving`, `sliding`, `free` and `fixed`, and a method that cannot do what is asked gives
+ * way to one that can. */
 void wb_patch_key_set(WbSettings *settings, WbKey key, const WbResult *shown, WbIndex patch,
                       bool chosen);
-
-WbPatchRole wb_patch_role(const WbSettings *settings, const WbResult *shown, WbIndex patch);
-void wb_patch_set_role(WbSettings *settings, const WbResult *shown, WbIndex patch,
-                       WbPatchRole role);
 
 /* Drops the names that the mesh lacks, from each key that is still as it was in `earlier`. */
 void wb_patch_keys_prune(WbSettings *settings, const WbSettings *earlier,

@@ -3,6 +3,10 @@
 #include "pipeline/pipeline.h"
 #include "worker.h"
 
+/* In seconds: how long the look-ahead may keep a frame waiting, and between news of any work. */
+#define LOOK_AHEAD_SLICE 0.01
+#define NEWS_INTERVAL 0.1
+
 struct WbPreview {
     GSource *bell;
     WbWorker *computer, *builder;
@@ -26,6 +30,7 @@ typedef struct {
     WbPreview *preview;
     guint number;
     WbSettings *settings; /* NULL to empty the pipeline */
+    bool playing;
 } Request;
 
 static void request_free(void *data)
@@ -42,12 +47,21 @@ static void set_result(WbResult **place, WbResult *result)
     wb_result_unref(old);
 }
 
+static void set_course(WbCourse **place, WbCourse *course)
+{
+    WbCourse *old = *place;
+    *place = wb_course_ref(course);
+    wb_course_unref(old);
+}
+
 static void spec_assign(WbSceneSpec *spec, const WbSceneSpec *from)
 {
     set_result(&spec->result, from->result);
     set_result(&spec->preview, from->preview);
     set_result(&spec->judged, from->judged);
     set_result(&spec->pinned, from->pinned);
+    set_course(&spec->course, from->course);
+    spec->playing = from->playing;
     spec->preview_serial = from->preview_serial;
     spec->brush = from->brush;
     spec->picked = from->picked;
@@ -140,6 +154,10 @@ static void publish(WbResult *result, void *data)
     set_result(&preview->news.latest, result);
     set_result(&preview->spec.preview, result->phase == WB_RESULT_PREVIEW ? result : NULL);
     preview->spec.preview_serial = preview->listed_serial;
+    set_result(&preview->news.timed, result->course != NULL ? result : NULL);
+    set_course(&preview->news.course, result->course);
+    set_course(&preview->spec.course, result->course);
+    preview->spec.playing = request->playing;
     if (result->error != NULL) {
         withdraw_iterate(preview);
     }
@@ -177,10 +195,46 @@ static void report_progress(const char *activity, double fraction, void *data)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&preview->lock);
     preview->news.activity = activity;
     preview->news.fraction = fraction;
-    if (wb_now() - preview->last_progress > 0.1) {
+    if (wb_now() - preview->last_progress > NEWS_INTERVAL) {
         preview->last_progress = wb_now();
         wb_bell_ring(preview->bell);
     }
+}
+
+/* False once another request waits. */
+static bool publish_course(const Request *request, WbCourse *course)
+{
+    WbPreview *preview = request->preview;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&preview->lock);
+    if (request->number != preview->request || course == NULL) {
+        return request->number == preview->request;
+    }
+    set_course(&preview->news.course, course);
+    if (course->complete) {
+        set_course(&preview->spec.course, course);
+        ask_for_scene(preview);
+    } else if (wb_now() - preview->last_progress > NEWS_INTERVAL) {
+        preview->last_progress = wb_now();
+        wb_bell_ring(preview->bell);
+    }
+    return true;
+}
+
+static void look_ahead(const Request *request, const WbJob *job)
+{
+    for (bool wanted = publish_course(request, NULL); wanted;) {
+        g_autoptr(WbCourse) course =
+            wb_pipeline_look_ahead(request->preview->pipeline, LOOK_AHEAD_SLICE, job);
+        wanted = course != NULL && publish_course(request, course);
+    }
+}
+
+/* With the lock held. A method that solves each time afresh need not pass the steps before it. */
+static bool passes_every_step(const WbPreview *preview)
+{
+    const WbResult *timed = preview->news.timed;
+    return timed == NULL ||
+           !g_str_equal(wb_settings_text(timed->resolved, WB_KEY_INCREMENTAL), "false");
 }
 
 static void compute(void *task, GCancellable *cancellable, void *data)
@@ -196,8 +250,10 @@ static void compute(void *task, GCancellable *cancellable, void *data)
     const WbRequest run = {.settings = request->settings,
                            .detail = WB_DETAIL_COMPARE,
                            .reload = preview->reload,
-                           .publish = publish,
-                           .list_wanted = list_wanted,
+                           .judge_steps = passes_every_step(preview),
+                           .keep_frames = true,
+                           .publish = request->playing ? NULL : publish,
+                           .list_wanted = request->playing ? NULL : list_wanted,
                            .data = request};
     preview->reload = false;
     preview->news.started_at = preview->last_progress = wb_now();
@@ -206,6 +262,7 @@ static void compute(void *task, GCancellable *cancellable, void *data)
         .cancellable = cancellable, .progress = report_progress, .progress_data = preview};
     g_autoptr(WbResult) result = wb_pipeline_run(preview->pipeline, &run, &job);
     publish(result, request);
+    look_ahead(request, &job);
 }
 
 /* ---- The main thread ---- */
@@ -243,6 +300,8 @@ void wb_preview_news_clear(WbPreviewNews *news)
 {
     wb_result_unref(news->latest);
     wb_result_unref(news->judged);
+    wb_result_unref(news->timed);
+    wb_course_unref(news->course);
     wb_scene_unref(news->scene);
     *news = (WbPreviewNews){0};
 }
@@ -254,6 +313,8 @@ void wb_preview_read(WbPreview *preview, WbPreviewNews *news)
     *news = preview->news;
     wb_result_ref(news->latest);
     wb_result_ref(news->judged);
+    wb_result_ref(news->timed);
+    wb_course_ref(news->course);
     wb_scene_ref(news->scene);
 }
 
@@ -281,6 +342,14 @@ void wb_preview_request(WbPreview *preview, const WbSettings *settings, bool rel
     Request *request = supersede(preview, reload);
     request->settings = wb_settings_copy(settings);
     wb_worker_submit(preview->computer, request);
+}
+
+void wb_preview_request_frame(WbPreview *preview, const WbSettings *settings)
+{
+    Request *request = supersede(preview, false);
+    request->settings = wb_settings_copy(settings);
+    request->playing = true;
+    wb_worker_queue(preview->computer, request);
 }
 
 void wb_preview_cancel(WbPreview *preview)

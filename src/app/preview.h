@@ -11,6 +11,10 @@ typedef struct WbPreview WbPreview;
 typedef struct {
     WbResult *latest; /* of the newest request, in any phase */
     WbResult *judged; /* the last whole result of any request */
+    /* Of a motion through time: its last result in any phase, and its course, which goes on
+     * growing. */
+    WbResult *timed;
+    WbCourse *course;
     WbScene *scene;
     const char *activity;
     double fraction;
@@ -32,6 +36,11 @@ bool wb_preview_has_scene(WbPreview *preview, const WbScene *scene);
 
 /* Cancels the request before. With `reload`, files are read again. */
 void wb_preview_request(WbPreview *preview, const WbSettings *settings, bool reload);
+
+/* For the next frame of a motion that plays. The step that is being computed ahead is finished
+ * first, or no step might ever be; and only the final result is published. */
+void wb_preview_request_frame(WbPreview *preview, const WbSettings *settings);
+
 void wb_preview_cancel(WbPreview *preview);
 
 /* Cancels, and lets go of every result. */

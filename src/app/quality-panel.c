@@ -108,8 +108,10 @@ static void on_session_changed(void *object, WbChanges changes)
         }
         if (!stopped && wb_session_shows_iterate(self->session)) {
             set_verdict(self, "dim-label", "content-loading-symbolic", "Solving…",
-                        judged != NULL ? "The figures below are of earlier settings."
-                                       : "The figures will appear here.");
+                        judged != NULL
+                            ? (state->seeking ? "The figures below are of another time."
+                                              : "The figures below are of earlier settings.")
+                            : "The figures will appear here.");
         } else if (judged != NULL && !stopped) {
             show_verdict(self, judged->quality);
         } else if (stopped) {
@@ -123,7 +125,9 @@ static void on_session_changed(void *object, WbChanges changes)
         gtk_widget_set_visible(self->details, judged != NULL);
         gtk_widget_set_visible(GTK_WIDGET(self->notices),
                                judged != NULL && judged->notices->len > 0);
-        wb_set_style_class(self, "stale", state->status != WB_STATUS_DONE && judged != NULL);
+        const bool passing = state->seeking && !stopped && !wb_session_shows_iterate(self->session);
+        wb_set_style_class(self, "stale",
+                           state->status != WB_STATUS_DONE && judged != NULL && !passing);
     }
     if (self->analyst != NULL &&
         (changes & (WB_CHANGED_RESULT | WB_CHANGED_VIEW | WB_CHANGED_SCENE))) {

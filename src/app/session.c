@@ -1,5 +1,6 @@
 #include "session.h"
 
+#include "base/number.h"
 #include "history.h"
 #include "patch-keys.h"
 #include "pipeline/project.h"
@@ -12,6 +13,9 @@ enum {
     PATIENCE_MS = 200
 };
 
+/* A motion that is new, and takes longer to reach its end, is shown where it has got to. */
+#define ARRIVAL_SECONDS 0.8
+
 struct _WbSession {
     GObject parent;
     WbSessionState state;
@@ -19,6 +23,7 @@ struct _WbSession {
     WbHistory history;
     WbSettings *unmodified;  /* as saved, or as opened */
     WbSettings *before_mesh; /* from before `mesh` changed, until the new one is read */
+    WbSettings *effective;   /* with the choices that decide which keys apply */
     bool shut_down;
     bool dragging;
     bool drag_has_step;
@@ -29,8 +34,33 @@ G_DEFINE_FINAL_TYPE(WbSession, wb_session, G_TYPE_OBJECT)
 
 static guint changed_signal;
 
+static void update_effective(WbSession *self)
+{
+    const WbSessionState *state = &self->state;
+    wb_settings_free(self->effective);
+    self->effective = wb_settings_copy(state->settings);
+    if (state->resolved == NULL || !wb_settings_is_timed(state->settings)) {
+        return;
+    }
+    if (wb_settings_is_auto(state->settings, WB_KEY_METHOD) &&
+        wb_settings_follows_case(state->settings)) {
+        wb_settings_copy_key(self->effective, state->resolved, WB_KEY_METHOD);
+    }
+    if (wb_settings_is_auto(state->settings, WB_KEY_INTERPOLATION_TYPE)) {
+        wb_settings_copy_key(self->effective, state->resolved, WB_KEY_INTERPOLATION_TYPE);
+    }
+}
+
+bool wb_session_applies(WbSession *session, WbKey key)
+{
+    return wb_settings_applies(session->effective, key);
+}
+
 static void announce(WbSession *self, WbChanges changes)
 {
+    if (changes & (WB_CHANGED_SETTINGS | WB_CHANGED_RESULT)) {
+        update_effective(self);
+    }
     if (!self->shut_down) {
         g_signal_emit(self, changed_signal, 0, changes);
     }
@@ -65,7 +95,11 @@ static void show(WbSession *self)
 static void send_request(WbSession *self, bool reload)
 {
     g_clear_handle_id(&self->deferred, g_source_remove);
-    wb_preview_request(self->preview, self->state.settings, reload);
+    if (self->state.playing && self->state.seeking) {
+        wb_preview_request_frame(self->preview, self->state.settings);
+    } else {
+        wb_preview_request(self->preview, self->state.settings, reload);
+    }
     g_clear_pointer(&self->state.news.latest, wb_result_unref);
     self->state.news.activity = NULL;
     self->state.news.started_at = self->state.news.vertices_at = 0;
@@ -80,7 +114,7 @@ static gboolean send_deferred(void *data)
     return G_SOURCE_REMOVE;
 }
 
-static void settings_changed(WbSession *self, bool reload)
+static void ask_for_result(WbSession *self, bool reload)
 {
     WbSessionState *state = &self->state;
     /* If every motion of the pointer cancelled the one before, nothing would show until it rests.
@@ -92,6 +126,12 @@ static void settings_changed(WbSession *self, bool reload)
     }
     set_error(self, NULL);
     announce(self, WB_CHANGED_SETTINGS | WB_CHANGED_STATUS);
+}
+
+static void settings_changed(WbSession *self, bool reload)
+{
+    self->state.seeking = false;
+    ask_for_result(self, reload);
 }
 
 static const WbMesh *mesh_of(const WbScene *scene)
@@ -147,12 +187,24 @@ static void conclude(WbSession *self)
     WbSessionState *state = &self->state;
     g_autoptr(WbResult) result = wb_result_ref(state->news.latest);
     state->status = result->error != NULL ? WB_STATUS_FAILED : WB_STATUS_DONE;
+    state->playing &= result->error == NULL && result->course != NULL;
     /* A first file that does not open leaves nothing to work on. */
     if (result->mesh == NULL && state->news.scene == NULL && state->path == NULL &&
         g_error_matches(result->error, WB_ERROR, WB_ERROR_INPUT)) {
         wb_session_close(self);
     }
     set_error(self, result->error);
+}
+
+/* A project's time is kept, as it was saved to be seen. */
+static bool is_slow_to_arrive(const WbSessionState *state)
+{
+    const WbResult *latest = state->news.latest;
+    const WbResult *judged = state->news.judged;
+    return latest != NULL && latest->phase == WB_RESULT_ITERATE && latest->course != NULL &&
+           (judged == NULL || judged->course == NULL || judged->mesh != latest->mesh) &&
+           state->path == NULL && wb_settings_is_auto(state->settings, WB_KEY_TIME) &&
+           wb_now() - state->news.started_at > ARRIVAL_SECONDS;
 }
 
 static void read_news(void *data)
@@ -165,12 +217,13 @@ static void read_news(void *data)
     const WbResult *latest = state->news.latest;
     WbChanges changes = WB_CHANGED_STATUS;
     if (latest != NULL && latest != old.latest && latest->phase != WB_RESULT_LOADED &&
-        latest->phase != WB_RESULT_ITERATE) {
+        (latest->phase != WB_RESULT_ITERATE || latest->script != NULL)) {
         wb_settings_free(state->resolved);
         state->resolved = wb_settings_copy(latest->resolved);
         changes |= WB_CHANGED_RESULT;
     }
     changes |= state->news.judged != old.judged ? WB_CHANGED_RESULT : 0;
+    changes |= state->news.course != old.course ? WB_CHANGED_COURSE : 0;
     changes |= state->news.scene != old.scene ? WB_CHANGED_SCENE : 0;
     if (mesh_of(state->news.scene) != mesh_of(old.scene) && state->picked != WB_NO_INDEX) {
         wb_session_select(self, state->brush, WB_NO_INDEX);
@@ -182,6 +235,8 @@ static void read_news(void *data)
         send_request(self, false);
     } else if (state->status == WB_STATUS_WORKING && finished) {
         conclude(self);
+    } else if (is_slow_to_arrive(state)) {
+        wb_session_set_time(self, state->news.latest->time);
     }
     announce(self, changes);
 }
@@ -199,14 +254,17 @@ void wb_session_cancel(WbSession *session)
         g_clear_handle_id(&session->deferred, g_source_remove);
         wb_preview_cancel(session->preview);
         session->state.status = WB_STATUS_CANCELLED;
+        session->state.playing = false;
         announce(session, WB_CHANGED_STATUS);
     }
 }
 
 void wb_session_shut_down(WbSession *session)
 {
+    wb_session_set_playing(session, false);
     session->shut_down = true;
     wb_session_cancel(session);
+    wb_preview_cancel(session->preview);
 }
 
 bool wb_session_is_settled(WbSession *session)
@@ -223,9 +281,21 @@ void wb_session_show_error(WbSession *session, const GError *error)
 
 /* ---- Settings ---- */
 
+/* Whether a time of the one means anything to the other. */
+static bool same_clock(const WbSettings *a, const WbSettings *b)
+{
+    return same_mesh_file(a, b) && wb_settings_is_timed(a) == wb_settings_is_timed(b) &&
+           wb_settings_follows_case(a) == wb_settings_follows_case(b);
+}
+
 /* Takes over `next`. */
 static void advance(WbSession *self, WbSettings *next)
 {
+    if (!same_clock(next, self->state.settings) &&
+        g_str_equal(wb_settings_text(next, WB_KEY_TIME),
+                    wb_settings_text(self->state.settings, WB_KEY_TIME))) {
+        wb_settings_set(next, WB_KEY_TIME, "auto", NULL);
+    }
     if (!same_mesh_file(next, self->state.settings)) {
         wb_settings_free(self->before_mesh);
         self->before_mesh = wb_settings_copy(self->state.settings);
@@ -286,6 +356,37 @@ void wb_session_step(WbSession *session, bool forwards)
     }
 }
 
+/* ---- Time ---- */
+
+static void share_time(void *other, void *settings)
+{
+    if (same_clock(other, settings)) {
+        wb_settings_copy_key(other, settings, WB_KEY_TIME);
+    }
+}
+
+void wb_session_set_time(WbSession *session, double time)
+{
+    WbSessionState *state = &session->state;
+    /* Without the round-off of adding up steps, which would show in a project. */
+    if (!wb_settings_set(state->settings, WB_KEY_TIME, wb_rounded(time, 14).text, NULL)) {
+        return;
+    }
+    share_time(session->unmodified, state->settings);
+    g_queue_foreach(&session->history.past, share_time, state->settings);
+    g_queue_foreach(&session->history.future, share_time, state->settings);
+    state->seeking |= state->status == WB_STATUS_DONE;
+    ask_for_result(session, false);
+}
+
+void wb_session_set_playing(WbSession *session, bool playing)
+{
+    if (playing != session->state.playing) {
+        session->state.playing = playing;
+        announce(session, WB_CHANGED_COURSE | WB_CHANGED_STATUS);
+    }
+}
+
 /* ---- Files ---- */
 
 static void mark_unmodified(WbSession *self)
@@ -316,7 +417,8 @@ static void reset(WbSession *self, const WbSettings *settings, const char *path)
     state->status = WB_STATUS_EMPTY;
     state->brush = (WbBrush){0};
     state->picked = state->picked_face = WB_NO_INDEX;
-    self->dragging = false;
+    state->playing = state->seeking = self->dragging = false;
+    update_effective(self);
     set_error(self, NULL);
     wb_view_reset(&state->view);
     mark_unmodified(self);
@@ -368,6 +470,7 @@ void wb_session_open(WbSession *session, const WbOpening *opening)
     }
     show(session);
     set_error(session, NULL);
+    state->playing = state->seeking = false;
     send_request(session, true);
     announce(session, WB_CHANGED_ALL);
 }
@@ -490,6 +593,7 @@ static void wb_session_finalize(GObject *object)
     wb_preview_free(self->preview);
     wb_settings_free(self->state.settings);
     wb_settings_free(self->unmodified);
+    wb_settings_free(self->effective);
     G_OBJECT_CLASS(wb_session_parent_class)->finalize(object);
 }
 

@@ -17,7 +17,8 @@ typedef enum {
     WB_CHANGED_STATUS = 1 << 3, /* the status, the progress or the error */
     WB_CHANGED_SCENE = 1 << 4,
     WB_CHANGED_SELECTION = 1 << 5,
-    WB_CHANGED_ALL = (1 << 6) - 1,
+    WB_CHANGED_COURSE = 1 << 6, /* `timed`, `course` or `playing` */
+    WB_CHANGED_ALL = (1 << 7) - 1,
 } WbChanges;
 
 typedef enum {
@@ -34,6 +35,8 @@ typedef struct {
     WbView view;
     char *path; /* of the project's file, or NULL */
     WbStatus status;
+    bool playing;
+    bool seeking;  /* the work under way is only for another time */
     GError *error; /* to show, or NULL */
     WbPreviewNews news;
     WbResult *pinned;
@@ -64,6 +67,14 @@ void wb_session_step(WbSession *session, bool forwards);
 /* Where a key's value is to be read: the user's settings or, for auto, the pipeline's choice once
  * there is one. */
 const WbSettings *wb_session_shown_settings(WbSession *session, WbKey key);
+
+/* Whether a key has any effect, given what a case's `auto` keys turned out to be. */
+bool wb_session_applies(WbSession *session, WbKey key);
+
+/* The time of a motion is a key, but is moved like the view: it is neither a step of the history
+ * nor unsaved work. */
+void wb_session_set_time(WbSession *session, double time);
+void wb_session_set_playing(WbSession *session, bool playing);
 
 /* Files. */
 WbOpening *wb_session_plan_opening(WbSession *session, const char *example,

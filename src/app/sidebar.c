@@ -1,35 +1,38 @@
 #include "sidebar.h"
 
+#include "case-row.h"
 #include "file-row.h"
 #include "key-row.h"
+#include "patch-table.h"
 
 #define SESSION "wb-session"
 #define GROUP "wb-group"
 
-/* The thread count is the one output key that the preview feels. The rest are in the export dialog.
- */
+/* The preview feels these two output keys. The rest are in the export dialog. */
 static WbKeyGroup group_of(WbKey key)
 {
-    return key == WB_KEY_THREADS ? WB_GROUP_METHOD : wb_keys[key].group;
+    return key == WB_KEY_THREADS || key == WB_KEY_FRAME_MEMORY ? WB_GROUP_METHOD
+                                                               : wb_keys[key].group;
 }
 
 /* The box's keys are folded away too, so that the sliders that matter most need no scrolling. */
 static bool is_folded(WbKey key)
 {
-    return wb_keys[key].advanced || wb_keys[key].applies == WB_APPLIES_TO_BOX;
+    return (wb_keys[key].advanced && key != WB_KEY_DYNAMIC_MESH_DICT) ||
+           wb_keys[key].applies == WB_APPLIES_TO_BOX || key == WB_KEY_FREE || key == WB_KEY_FIXED;
 }
 
 /* A group's card or its fold shows only while it has a key that applies. */
 static void show_if_used(void *widget, WbChanges changes)
 {
-    if (!(changes & WB_CHANGED_SETTINGS)) {
+    if (!(changes & (WB_CHANGED_SETTINGS | WB_CHANGED_RESULT))) {
         return;
     }
-    const WbSettings *settings = wb_session_state(g_object_get_data(widget, SESSION))->settings;
+    WbSession *session = g_object_get_data(widget, SESSION);
     const WbKeyGroup group = GPOINTER_TO_UINT(g_object_get_data(widget, GROUP));
     bool used = false;
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        used |= wb_keys[key].group == group && wb_settings_applies(settings, key) &&
+        used |= wb_keys[key].group == group && wb_session_applies(session, key) &&
                 (is_folded(key) || !ADW_IS_EXPANDER_ROW(widget));
     }
     gtk_widget_set_visible(widget, used);
@@ -47,7 +50,7 @@ static GtkWidget *make_group(WbSession *session, WbKeyGroup group)
     static const char *const fold_titles[WB_GROUP_OUTPUT] = {
         [WB_GROUP_MESH] = "Cells and size",
         [WB_GROUP_TERRAIN] = "Placement and more",
-        [WB_GROUP_MOTION] = "Axis and origin",
+        [WB_GROUP_MOTION] = "Axis, time and more",
         [WB_GROUP_METHOD] = "Accuracy and more",
     };
     GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
@@ -59,6 +62,11 @@ static GtkWidget *make_group(WbSession *session, WbKeyGroup group)
     wb_set_accessible_name(list, wb_key_group_labels[group]);
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         if (group_of(key) != group) {
+            continue;
+        }
+        if (key == WB_KEY_DYNAMIC_MESH_DICT) {
+            gtk_list_box_append(GTK_LIST_BOX(list), wb_case_row_new(session));
+            gtk_list_box_append(GTK_LIST_BOX(list), wb_patch_table_new(session));
             continue;
         }
         GtkWidget *row = wb_keys[key].type == WB_TYPE_PATH ? wb_file_row_new(session, key)

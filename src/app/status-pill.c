@@ -60,6 +60,12 @@ static void on_session_changed(void *object, WbChanges changes)
     if (!(changes & WB_CHANGED_STATUS)) {
         return;
     }
+    /* A frame of a motion that plays is no wait. */
+    if (state->playing && state->seeking) {
+        g_clear_handle_id(&self->delay, g_source_remove);
+        gtk_widget_set_visible(GTK_WIDGET(self), FALSE);
+        return;
+    }
     if (state->status == WB_STATUS_WORKING && !gtk_widget_get_visible(GTK_WIDGET(self))) {
         self->delay = self->delay != 0 ? self->delay : g_timeout_add(DELAY_MS, appear, self);
         return;

@@ -2,6 +2,7 @@
 
 #include "cell-card.h"
 #include "status-pill.h"
+#include "timeline-bar.h"
 
 #define PATCH_NAME "wb-patch-name"
 
@@ -12,7 +13,8 @@ struct _WbViewPane {
 
     WbViewport *viewport;
     GtkOverlay *overlay;
-    GtkWidget *layouts, *display, *patches, *terrain, *morph_box, *cut_place;
+    GtkWidget *layouts, *display, *patches, *terrain, *data_points, *morph_box, *morph_rule,
+        *cut_place;
     GtkDropDown *colouring;
 };
 
@@ -74,7 +76,7 @@ static void before_bindings(void *object, WbChanges changes)
 static void on_session_changed(void *object, WbChanges changes)
 {
     WbViewPane *self = object;
-    if (!(changes & (WB_CHANGED_SCENE | WB_CHANGED_VIEW))) {
+    if (!(changes & (WB_CHANGED_SCENE | WB_CHANGED_VIEW | WB_CHANGED_COURSE))) {
         return;
     }
     const WbScene *scene = wb_session_state(self->session)->news.scene;
@@ -89,9 +91,18 @@ static void on_session_changed(void *object, WbChanges changes)
         self->layouts,
         moves || (drawn && scene != NULL && scene->models[WB_MODEL_PINNED].result != NULL));
     gtk_widget_set_sensitive(self->morph_box, moves);
+    gtk_widget_set_visible(self->data_points, result != NULL && result->data_places != NULL);
     gtk_widget_set_sensitive(self->terrain, result != NULL && result->overview != NULL);
     gtk_widget_set_sensitive(self->cut_place,
                              wb_session_shown_view(self->session).cut.kind != WB_CUT_NONE);
+    /* The timeline takes the morph's place, which must not stay part of the way. */
+    const bool timed = wb_session_state(self->session)->news.timed != NULL;
+    gtk_widget_set_visible(self->morph_box, !timed);
+    gtk_widget_set_visible(self->morph_rule, !timed);
+    if (timed && wb_session_state(self->session)->view.morph != 1) {
+        wb_session_edit_view(self->session)->morph = 1;
+        wb_session_view_edited(self->session);
+    }
 }
 
 static void on_mapped(WbViewPane *self)
@@ -112,6 +123,7 @@ static void bind_controls(WbViewPane *self)
         {"colouring", offsetof(WbView, colouring), -1},
         {"edges", offsetof(WbView, edges), -1},
         {"terrain", offsetof(WbView, terrain), -1},
+        {"data_points", offsetof(WbView, data_points), -1},
         {"open_walls", offsetof(WbView, open_walls), -1},
         {"exaggeration", offsetof(WbView, exaggeration), -1},
         {"cut_kind", offsetof(WbView, cut.kind), -1},
@@ -140,6 +152,7 @@ void wb_view_pane_attach(WbViewPane *pane, WbSession *session)
     pane->navigator = wb_navigator_attach(pane->viewport, session);
     gtk_overlay_add_overlay(pane->overlay, wb_cell_card_new(session));
     gtk_overlay_add_overlay(pane->overlay, wb_status_pill_new(session));
+    gtk_box_append(GTK_BOX(pane), wb_timeline_bar_new(session));
     wb_session_follow(session, before_bindings, pane);
     bind_controls(pane);
     wb_session_follow(session, on_session_changed, pane);
@@ -167,6 +180,8 @@ static void wb_view_pane_class_init(WbViewPaneClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, patches);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, terrain);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, morph_box);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, morph_rule);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, data_points);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, cut_place);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, colouring);
     gtk_widget_class_bind_template_callback(widget_class, on_display_shown);

@@ -1,6 +1,7 @@
 /* The window's commands, which its menus, buttons and shortcuts all go through. */
 #include "base/number.h"
 #include "export-dialog.h"
+#include "playback.h"
 #include "window-private.h"
 
 static WbNavigator *navigator_of(void *window)
@@ -55,6 +56,7 @@ static void save_picture(GSimpleAction *action, GVariant *target, void *window)
 
 static void export_mesh(GSimpleAction *action, GVariant *target, void *window)
 {
+    wb_session_set_playing(session_of(window), false);
     wb_export_dialog_present(window, session_of(window));
 }
 
@@ -100,7 +102,9 @@ static void dismiss(GSimpleAction *action, GVariant *target, void *window)
 {
     WbSession *session = session_of(window);
     const WbSessionState *state = wb_session_state(session);
-    if (state->status == WB_STATUS_WORKING) {
+    if (state->playing) {
+        wb_session_set_playing(session, false);
+    } else if (state->status == WB_STATUS_WORKING) {
         wb_session_cancel(session);
     } else if (state->picked != WB_NO_INDEX || state->brush.active) {
         wb_session_select(session, (WbBrush){0}, WB_NO_INDEX);
@@ -140,26 +144,68 @@ static void visit_cell(GSimpleAction *action, GVariant *target, void *window)
     wb_navigator_visit(navigator_of(window), g_variant_get_int32(target));
 }
 
+static void play(GSimpleAction *action, GVariant *target, void *window)
+{
+    WbSession *session = session_of(window);
+    wb_session_set_playing(session, !wb_session_state(session)->playing);
+}
+
+static void set_loop(GSimpleAction *action, GVariant *state, void *window)
+{
+    wb_session_edit_view(session_of(window))->loop = g_variant_get_boolean(state);
+    wb_session_view_edited(session_of(window));
+}
+
+static void step_time(GSimpleAction *action, GVariant *target, void *window)
+{
+    WbSession *session = session_of(window);
+    wb_playback_seek(session, wb_playback_step(session) + g_variant_get_int32(target));
+}
+
+static void jump_in_time(GSimpleAction *action, GVariant *target, void *window)
+{
+    WbSession *session = session_of(window);
+    wb_playback_seek(session, is_named(action, "first-invalid") ? wb_playback_first_invalid(session)
+                              : is_named(action, "last-step")   ? G_MAXINT
+                                                                : 0);
+}
+
 /* Plain keys must not be taken from an entry, so these are the window's last resort, not
  * accelerators, which come first. */
 static void add_shortcuts(WbWindow *self)
 {
+    enum {
+        NONE = G_MININT
+    };
     static const struct {
         const char *trigger, *action;
-        int target; /* -1 for none */
+        int target;
     } shortcuts[] = {
-
-        {"Escape", "win.dismiss", -1}, {"f", "win.fit", -1},      {"Home|h", "win.home", -1},
-        {"x", "win.face-axis", 0},     {"y", "win.face-axis", 1}, {"z", "win.face-axis", 2},
-        {"o", "win.orthographic", -1}, {"p", "win.pin", -1},      {"1", "win.layout", 0},
-        {"2", "win.layout", 1},        {"3", "win.layout", 2},
+        {"Escape", "win.dismiss", NONE},
+        {"f", "win.fit", NONE},
+        {"Home|h", "win.home", NONE},
+        {"x", "win.face-axis", 0},
+        {"y", "win.face-axis", 1},
+        {"z", "win.face-axis", 2},
+        {"o", "win.orthographic", NONE},
+        {"p", "win.pin", NONE},
+        {"1", "win.layout", 0},
+        {"2", "win.layout", 1},
+        {"3", "win.layout", 2},
+        {"space|k", "win.play", NONE},
+        {"l", "win.loop", NONE},
+        {"comma", "win.step-time", -1},
+        {"period", "win.step-time", 1},
+        {"bracketleft", "win.first-step", NONE},
+        {"bracketright", "win.last-step", NONE},
+        {"i", "win.first-invalid", NONE},
     };
     GtkEventController *controller = gtk_shortcut_controller_new();
     for (size_t i = 0; i < G_N_ELEMENTS(shortcuts); i++) {
         GtkShortcut *shortcut =
             gtk_shortcut_new(gtk_shortcut_trigger_parse_string(shortcuts[i].trigger),
                              gtk_named_action_new(shortcuts[i].action));
-        if (shortcuts[i].target >= 0) {
+        if (shortcuts[i].target != NONE) {
             gtk_shortcut_set_arguments(shortcut, g_variant_new_int32(shortcuts[i].target));
         }
         gtk_shortcut_controller_add_shortcut(GTK_SHORTCUT_CONTROLLER(controller), shortcut);
@@ -191,6 +237,12 @@ void wb_window_add_actions(WbWindow *self)
         {.name = "home", .activate = fit},
         {.name = "face-axis", .activate = face_axis, .parameter_type = "i"},
         {.name = "orthographic", .state = "false", .change_state = set_orthographic},
+        {.name = "play", .activate = play},
+        {.name = "loop", .state = "false", .change_state = set_loop},
+        {.name = "step-time", .activate = step_time, .parameter_type = "i"},
+        {.name = "first-step", .activate = jump_in_time},
+        {.name = "last-step", .activate = jump_in_time},
+        {.name = "first-invalid", .activate = jump_in_time},
         {.name = "visit-cell", .activate = visit_cell, .parameter_type = "i"},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
@@ -212,6 +264,7 @@ void wb_window_update_actions(WbWindow *self)
 {
     const WbSessionState *state = wb_session_state(self->session);
     const bool open = state->status != WB_STATUS_EMPTY;
+    const bool timed = state->news.timed != NULL;
     WbShot shot;
     const bool drawn = wb_viewport_get_shot(wb_window_get_viewport(self), &shot);
     const struct {
@@ -234,10 +287,17 @@ void wb_window_update_actions(WbWindow *self)
         {"home", drawn},
         {"face-axis", drawn},
         {"orthographic", drawn},
+        {"play", timed},
+        {"loop", timed},
+        {"step-time", timed},
+        {"first-step", timed},
+        {"last-step", timed},
+        {"first-invalid", wb_playback_first_invalid(self->session) >= 0},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
         g_simple_action_set_enabled(action_named(self, actions[i].name), actions[i].enabled);
     }
+    g_simple_action_set_state(action_named(self, "loop"), g_variant_new_boolean(state->view.loop));
     g_simple_action_set_state(action_named(self, "pin"),
                               g_variant_new_boolean(state->pinned != NULL));
     g_simple_action_set_state(action_named(self, "orthographic"),

@@ -17,7 +17,8 @@ struct _WbWindow {
 
     AdwWindowTitle *title;
     GtkStack *pages;
-    GtkWidget *banner, *centre_button, *undo_button, *sidebar_scroller, *quality_scroller;
+    GtkWidget *banner, *centre_button, *replace_button, *undo_button, *sidebar_scroller,
+        *quality_scroller;
     GtkWidget *show_settings, *show_quality;
     GtkLabel *banner_text;
     WbViewPane *view_pane;

@@ -1,3 +1,5 @@
+#include "patch-table.h"
+#include "patch-uses.h"
 #include "recent.h"
 #include "sidebar.h"
 #include "welcome.h"
@@ -38,6 +40,8 @@ static void show_error(WbWindow *self)
     g_autofree char *text = wb_dup_sentence(error->message);
     wb_set_label(self->banner_text, text);
     gtk_widget_set_visible(self->centre_button, misplaced);
+    gtk_widget_set_visible(self->replace_button,
+                           wb_patch_at_fault(state->news.latest) != WB_NO_INDEX);
     gtk_widget_set_visible(self->undo_button, state->status == WB_STATUS_FAILED &&
                                                   wb_session_can_step(self->session, false));
 }
@@ -95,6 +99,13 @@ static gboolean on_drop(WbWindow *self, const GValue *value)
 static void on_dismiss(WbWindow *self)
 {
     wb_session_show_error(self->session, NULL);
+}
+
+static void on_replace(WbWindow *self)
+{
+    gtk_widget_set_visible(self->sidebar_scroller, TRUE);
+    wb_patch_table_offer(wb_find_control(self->sidebar_scroller, "patch_table"),
+                         wb_patch_at_fault(wb_session_state(self->session)->news.latest));
 }
 
 static void destroy(WbWindow *self)
@@ -167,6 +178,7 @@ static void wb_window_class_init(WbWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbWindow, banner_text);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, centre_button);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, undo_button);
+    gtk_widget_class_bind_template_child(widget_class, WbWindow, replace_button);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, sidebar_scroller);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, quality_scroller);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, show_settings);
@@ -174,6 +186,7 @@ static void wb_window_class_init(WbWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbWindow, view_pane);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, quality_panel);
     gtk_widget_class_bind_template_callback(widget_class, on_dismiss);
+    gtk_widget_class_bind_template_callback(widget_class, on_replace);
 }
 
 static void set_panel(GtkWidget *scroller, GtkWidget *content)

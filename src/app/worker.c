@@ -47,13 +47,13 @@ WbWorker *wb_worker_new(const char *name, WbWorkFunc work, GDestroyNotify free_t
     return worker;
 }
 
-static void hand_over(WbWorker *worker, void *task, bool stop)
+static void hand_over(WbWorker *worker, void *task, bool cancel, bool stop)
 {
     g_mutex_lock(&worker->lock);
     void *superseded = worker->waiting;
     worker->waiting = task;
     worker->stopping |= stop;
-    g_cancellable_cancel(worker->running);
+    g_cancellable_cancel(cancel ? worker->running : NULL);
     g_cond_signal(&worker->stirred);
     g_mutex_unlock(&worker->lock);
     if (superseded != NULL && worker->free_task != NULL) {
@@ -63,12 +63,17 @@ static void hand_over(WbWorker *worker, void *task, bool stop)
 
 void wb_worker_submit(WbWorker *worker, void *task)
 {
-    hand_over(worker, task, false);
+    hand_over(worker, task, true, false);
+}
+
+void wb_worker_queue(WbWorker *worker, void *task)
+{
+    hand_over(worker, task, false, false);
 }
 
 void wb_worker_free(WbWorker *worker)
 {
-    hand_over(worker, NULL, true);
+    hand_over(worker, NULL, true, true);
     g_thread_join(worker->thread);
     g_cond_clear(&worker->stirred);
     g_mutex_clear(&worker->lock);

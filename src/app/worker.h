@@ -17,6 +17,9 @@ void wb_worker_free(WbWorker *worker);
  * only cancels. Safe on any thread. */
 void wb_worker_submit(WbWorker *worker, void *task);
 
+/* Likewise, but the running task is left to end by itself. */
+void wb_worker_queue(WbWorker *worker, void *task);
+
 /* A source that calls `wake` in the main loop, once for any number of rings since it last did. */
 GSource *wb_bell_new(void (*wake)(void *data), void *data);
 void wb_bell_ring(GSource *bell); /* on any thread */

@@ -11,6 +11,7 @@ render_library = static_library(
     'scene.c',
     'shot.c',
     'surface.c',
+    'sweep.c',
     'view.c',
   ),
   shaders_resource,

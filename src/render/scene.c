@@ -1,6 +1,7 @@
 #include "scene.h"
 
 #include "extract.h"
+#include "sweep.h"
 
 #include <string.h>
 
@@ -123,6 +124,20 @@ static void set_frames(WbScene *scene, const WbResult *result)
     }
 }
 
+/* A motion through time is framed once, when all of it is known. */
+static void frame_course(WbScene *scene, const WbSceneSpec *spec, const WbScene *previous)
+{
+    const WbResult *before = previous != NULL ? previous->models[WB_MODEL_CURRENT].result : NULL;
+    const WbBox swept = wb_sweep_bounds(spec->course);
+    if ((spec->playing || !scene->swept) && before != NULL && before->mesh == spec->result->mesh &&
+        before->script != NULL && before->motion == spec->result->motion) {
+        scene->bounds = previous->bounds;
+    } else if (scene->swept && !wb_box_is_empty(swept)) {
+        wb_box_include(&scene->bounds, wb_frame_to_local(&scene->frames[WB_DEFORMED], swept.low));
+        wb_box_include(&scene->bounds, wb_frame_to_local(&scene->frames[WB_DEFORMED], swept.high));
+    }
+}
+
 static bool same_frame(const WbScene *a, const WbScene *b, WbState state)
 {
     return wb_distance_squared(a->frames[state].origin, b->frames[state].origin) == 0 &&
@@ -135,7 +150,10 @@ static void resolve_view(WbScene *scene, const WbResult *result)
     bool flat = scene->thin_axis >= 0;
     if (view->colouring == WB_VIEW_AUTO ||
         (view->colouring == WB_COLOUR_DIFFUSIVITY && !scene->has_diffusivity)) {
-        int still = flat ? WB_COLOUR_MEASURE + WB_MEASURE_NON_ORTHOGONALITY : WB_COLOUR_PATCH;
+        /* A case that is not yet moving may be waiting for a patch's condition to be replaced. */
+        int still = flat && !wb_settings_is_timed(result->settings)
+                        ? WB_COLOUR_MEASURE + WB_MEASURE_NON_ORTHOGONALITY
+                        : WB_COLOUR_PATCH;
         view->colouring = result->motion != NULL ? WB_COLOUR_DISPLACEMENT : still;
     }
     if (view->cut.kind == WB_VIEW_AUTO) {
@@ -346,7 +364,8 @@ static void place_vertices(const Making *making)
 
 static bool same_colours(const WbScene *scene, const WbScene *previous)
 {
-    bool same = previous != NULL && previous->view.colouring == scene->view.colouring;
+    bool same = previous != NULL && previous->view.colouring == scene->view.colouring &&
+                previous->swept == scene->swept;
     bool by_quality = scene->view.colouring >= WB_COLOUR_MEASURE;
     for (WbModelKind m = 0; same && m < WB_N_MODELS; m++) {
         const WbModel *model = &scene->models[m];
@@ -359,9 +378,24 @@ static bool same_colours(const WbScene *scene, const WbScene *previous)
     return same;
 }
 
+/* The legend of the same motion at another time, unless that of a tangled mesh; or NULL. */
+static const WbLegend *earlier_legend(const WbScene *scene, const WbScene *previous)
+{
+    const WbModel *old = previous != NULL ? &previous->models[WB_MODEL_CURRENT] : NULL;
+    const WbResult *result = scene->models[WB_MODEL_CURRENT].result;
+    /* The course alone gives the displacement's range. */
+    return old != NULL && old->result == old->judged && old->judged->quality->valid &&
+                   scene->view.colouring != WB_COLOUR_DISPLACEMENT &&
+                   old->result->mesh == result->mesh &&
+                   wb_settings_first_change(old->result->settings, result->settings) >=
+                       WB_STAGE_TIME
+               ? &previous->legend
+               : NULL;
+}
+
 /* Each state has its own measures, and both have the same patches and diffusivity. The rest
  * describe the motion, and leave the original plain. */
-static void set_colours(WbScene *scene)
+static void set_colours(WbScene *scene, const WbCourse *course, const WbScene *previous)
 {
     const WbState first = scene->view.colouring >= WB_COLOUR_MEASURE ? WB_ORIGINAL : WB_DEFORMED;
     float *values[WB_N_MODELS][WB_N_STATES] = {{NULL}};
@@ -374,6 +408,9 @@ static void set_colours(WbScene *scene)
                                            quality_of(model, state), diffusivity_of(model->judged)};
             values[m][state] = wb_colouring_sample(&scene->legend, body, &source);
         }
+    }
+    if (course != NULL) {
+        wb_sweep_widen_legend(&scene->legend, course, earlier_legend(scene, previous));
     }
     wb_legend_finish(&scene->legend);
     for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
@@ -440,6 +477,11 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
     scene->has_diffusivity =
         diffusivity_of(spec->judged) != NULL && spec->judged->mesh == spec->result->mesh;
     set_frames(scene, spec->result);
+    const WbCourse *course = spec->result->script != NULL ? spec->course : NULL;
+    if (course != NULL) {
+        scene->swept = course->complete;
+        frame_course(scene, spec, previous);
+    }
     resolve_view(scene, spec->result);
     make_model(scene, WB_MODEL_CURRENT, spec, previous);
     if (spec->pinned != NULL) {
@@ -448,7 +490,7 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
     if (same_colours(scene, previous)) {
         share_colours(scene, previous);
     } else {
-        set_colours(scene);
+        set_colours(scene, course, previous);
     }
     if (scene->view.terrain) {
         set_relief(scene, previous);
@@ -473,7 +515,11 @@ void wb_scene_list_points(const WbScene *scene, WbIndexList *points)
 bool wb_scene_looks_same(const WbScene *a, const WbScene *b)
 {
     bool same = a != NULL && b != NULL && a->relief.vertices == b->relief.vertices &&
-                a->misplaced == b->misplaced;
+                a->misplaced == b->misplaced &&
+                wb_distance_squared(a->bounds.low, b->bounds.low) == 0 &&
+                wb_distance_squared(a->bounds.high, b->bounds.high) == 0 &&
+                a->models[WB_MODEL_CURRENT].result->data_places ==
+                    b->models[WB_MODEL_CURRENT].result->data_places;
     for (WbModelKind m = 0; same && m < WB_N_MODELS; m++) {
         same = memcmp(a->models[m].layers, b->models[m].layers, sizeof a->models[m].layers) == 0;
     }

@@ -70,6 +70,8 @@ typedef struct {
     guint preview_serial;
     WbResult *judged;
     WbResult *pinned; /* whole, or NULL */
+    WbCourse *course; /* of a motion through time, as far as it is known; or NULL */
+    bool playing;     /* the bounds must not change */
     const WbView *view;
     WbBrush brush;
     WbIndex picked; /* a cell, or WB_NO_INDEX */
@@ -92,6 +94,7 @@ typedef struct {
      * body. */
     WbBox focus;
     bool close_up;
+    bool swept;           /* the legend holds a whole motion through time */
     bool has_diffusivity; /* the current model has one to colour by */
     int thin_axis;        /* of a 2-D mesh, or -1 */
     WbLegend legend;

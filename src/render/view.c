@@ -17,6 +17,7 @@ void wb_view_reset(WbView *view)
         .exaggeration = 1,
         .edges = true,
         .open_walls = true,
+        .data_points = true,
         .camera.span = 1,
         .log_counts = true,
     };
@@ -111,6 +112,8 @@ static const struct {
     {"edges", offsetof(WbView, edges)},
     {"terrain", offsetof(WbView, terrain)},
     {"openWalls", offsetof(WbView, open_walls)},
+    {"dataPoints", offsetof(WbView, data_points)},
+    {"loop", offsetof(WbView, loop)},
     {"orthographic", offsetof(WbView, camera.orthographic)},
     {"cameraTurned", offsetof(WbView, camera_turned)},
     {"cameraMoved", offsetof(WbView, camera_moved)},
@@ -202,9 +205,9 @@ bool wb_view_same_scene(const WbView *a, const WbView *b)
 bool wb_view_same_drawing(const WbView *a, const WbView *b)
 {
     return a->layout == b->layout && a->morph == b->morph && a->exaggeration == b->exaggeration &&
-           a->edges == b->edges && a->camera_turned == b->camera_turned &&
-           a->camera_moved == b->camera_moved && a->camera.yaw == b->camera.yaw &&
-           a->camera.pitch == b->camera.pitch && a->camera.span == b->camera.span &&
-           a->camera.orthographic == b->camera.orthographic &&
+           a->edges == b->edges && a->data_points == b->data_points &&
+           a->camera_turned == b->camera_turned && a->camera_moved == b->camera_moved &&
+           a->camera.yaw == b->camera.yaw && a->camera.pitch == b->camera.pitch &&
+           a->camera.span == b->camera.span && a->camera.orthographic == b->camera.orthographic &&
            wb_distance_squared(a->camera.target, b->camera.target) == 0;
 }

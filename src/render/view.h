@@ -55,6 +55,8 @@ typedef struct {
     bool edges;
     bool terrain;          /* the elevation model, as a layer */
     bool open_walls;       /* patches are drawn from the inside only */
+    bool data_points;      /* of boundary data */
+    bool loop;             /* playing starts again at the end */
     char **hidden_patches; /* owned; NULL leaves the choice to the scene */
 
     WbCamera camera;
