@@ -72,7 +72,7 @@ WB_TEST(the_motion_controls_have_names)
     g_autoptr(WbSettings) settings =
         wb_test_settings(WB_TEST_VOLCANO " --moving west --method viscous");
     WbWindow *window = wb_drive_open(settings);
-    adw_expander_row_set_expanded(wb_drive_find(NULL, "Axis and origin"), TRUE);
+    adw_expander_row_set_expanded(wb_drive_find(NULL, "Axis, time and more"), TRUE);
     wb_session_select(wb_window_get_session(window), (WbBrush){0}, 20 * 18);
     wb_drive_settle();
     wb_drive_click(wb_drive_find("moving", "pick"));
