@@ -99,6 +99,7 @@ subdir('mesh')
 subdir('methods/cells')
 subdir('motion/case')
 subdir('motion/data')
+subdir('study')
 subdir('terrain')
 
 core_library = static_library(

@@ -25,6 +25,7 @@ foreach path : [
   'quality/test-quality',
   'settings/test-flags',
   'settings/test-settings',
+  'study/test-study',
 ]
   name = path.split('/')[1]
   program = executable(name, path + '.c', dependencies: support)

@@ -9,8 +9,8 @@
         "velocityComponentLaplacian", "displacementSBRStress", "solidBodyDisplacementLaplacian",   \
         "surfaceAlignedSBRStress"
 
-const char *const wb_key_group_labels[WB_N_GROUPS] = {"Mesh", "Terrain", "Motion", "Method",
-                                                      "Output"};
+const char *const wb_key_group_labels[WB_N_GROUPS] = {"Mesh",   "Terrain", "Motion",
+                                                      "Method", "Output",  "Tuning"};
 
 const WbKeyInfo wb_keys[WB_N_KEYS] = {
     [WB_KEY_MESH] = {.name = "mesh",
@@ -1110,4 +1110,39 @@ const WbKeyInfo wb_keys[WB_N_KEYS] = {
                              .group = WB_GROUP_OUTPUT,
                              .stage = WB_STAGE_OUTPUT,
                              .advanced = true},
+    [WB_KEY_OBJECTIVE] = {.name = "objective",
+                          .label = "Measure to improve",
+                          .help = "The measure whose worst value tune improves.",
+                          .initial = "non_orthogonality",
+                          .choices = WORDS("non_orthogonality", "skewness", "aspect_ratio",
+                                           "scaled_jacobian", "volume_ratio"),
+                          .type = WB_TYPE_CHOICE,
+                          .group = WB_GROUP_STUDY,
+                          .stage = WB_STAGE_OUTPUT},
+    [WB_KEY_TRIALS] = {.name = "trials",
+                       .label = "Trials",
+                       .help = "The most meshes that tune tries. Auto is 60, or 17 for a sweep.",
+                       .form = "N",
+                       .initial = "auto",
+                       .least = 2,
+                       .most = 10000,
+                       .slider_least = 5,
+                       .slider_most = 300,
+                       .type = WB_TYPE_INTEGER,
+                       .group = WB_GROUP_STUDY,
+                       .stage = WB_STAGE_OUTPUT,
+                       .logarithmic = true},
+    [WB_KEY_MAX_GROUND_ERROR] =
+        {.name = "maxGroundError",
+         .label = "Most ground error",
+         .help = "The RMS ground error that tune may not exceed. Auto is that of its start.",
+         .unit = "m",
+         .form = "METRES",
+         .initial = "auto",
+         .least = 0,
+         .most = 1e9,
+         .type = WB_TYPE_NUMBER,
+         .group = WB_GROUP_STUDY,
+         .stage = WB_STAGE_OUTPUT,
+         .applies = WB_APPLIES_TO_TERRAIN},
 };

@@ -94,6 +94,9 @@ typedef enum {
     WB_KEY_ALLOW_INVALID,
     WB_KEY_THREADS,
     WB_KEY_FRAME_MEMORY,
+    WB_KEY_OBJECTIVE,
+    WB_KEY_TRIALS,
+    WB_KEY_MAX_GROUND_ERROR,
     WB_N_KEYS,
 } WbKey;
 
@@ -114,6 +117,7 @@ typedef enum {
     WB_GROUP_MOTION,
     WB_GROUP_METHOD,
     WB_GROUP_OUTPUT,
+    WB_GROUP_STUDY,
     WB_N_GROUPS,
 } WbKeyGroup;
 

@@ -1,0 +1,64 @@
+/* How much of a motion leaves the mesh valid. */
+#include "study/study-private.h"
+
+enum {
+    PARTS = 128,     /* terrain and a rigid motion are resolved to one of these */
+    TURN_STRIDE = 32 /* of those, between the looks at a rotation */
+};
+
+static void follow_course(const WbResult *result, WbTrial *trial)
+{
+    const WbCourse *course = result->course;
+    const double start = result->clock.start;
+    trial->valid_time = start;
+    for (int i = 0; course != NULL && i < course->count && course->moments[i].invalid_cells == 0;
+         i++) {
+        trial->valid_time = course->moments[i].time;
+    }
+    if (wb_trial_is_valid(trial)) {
+        trial->valid_time = result->time;
+    }
+    trial->valid_fraction = result->time > start
+                                ? (trial->valid_time - start) / (result->time - start)
+                                : wb_trial_is_valid(trial);
+}
+
+static bool is_valid_at(WbBench *bench, WbSettings *settings, double time)
+{
+    wb_settings_set_numbers(settings, WB_KEY_TIME, &time);
+    g_autoptr(WbResult) result = bench->error == NULL ? wb_bench_run(bench, settings) : NULL;
+    return wb_result_is_whole(result) && result->quality->valid;
+}
+
+static void bisect(WbBench *bench, const WbResult *result, WbTrial *trial)
+{
+    g_autoptr(WbSettings) settings = wb_settings_copy(result->settings);
+    const double end = wb_min(wb_settings_resolve(settings, WB_KEY_TIME, 1), 1);
+    int good = 0;
+    int bad = wb_trial_is_valid(trial) ? PARTS + 1 : PARTS;
+    /* A turn can tangle the mesh on the way to an end that is valid, as a whole one shows. */
+    const bool turns = result->motion != NULL && result->motion->rigid.radians != 0;
+    for (int part = TURN_STRIDE; turns && part < MIN(bad, PARTS); part += TURN_STRIDE) {
+        *(is_valid_at(bench, settings, end * part / PARTS) ? &good : &bad) = part;
+    }
+    good = bad > PARTS ? PARTS : good;
+    while (bad - good > 1) {
+        const int part = (good + bad) / 2;
+        *(is_valid_at(bench, settings, end * part / PARTS) ? &good : &bad) = part;
+    }
+    trial->valid_fraction = (double)good / PARTS;
+    trial->valid_time = end * good / PARTS;
+}
+
+void wb_find_robustness(WbBench *bench, const WbResult *result, WbTrial *trial)
+{
+    /* Another failure says nothing about the size of the motion. */
+    if (result->error != NULL && !g_error_matches(result->error, WB_ERROR, WB_ERROR_UNSOLVED)) {
+        return;
+    }
+    if (wb_settings_is_timed(result->settings)) {
+        follow_course(result, trial);
+    } else {
+        bisect(bench, result, trial);
+    }
+}

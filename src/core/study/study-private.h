@@ -1,0 +1,43 @@
+/* What the studies share. */
+#pragma once
+
+#include "study/study.h"
+
+typedef struct {
+    const WbStudyRequest *request;
+    const WbJob *job;
+    const char *activity; /* static */
+    WbPipeline *pipeline;
+    WbStudy *study; /* not yet shared */
+    GError *error;  /* ends the study */
+} WbBench;
+
+void wb_bench_clear(WbBench *bench);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbBench, wb_bench_clear)
+
+/* Given `request`, `job` and `activity`, fills in the rest and runs the start. Returns its result,
+ * or NULL with the bench's error. */
+WbResult *wb_bench_open(WbBench *bench);
+
+/* A final result, which may have failed; or NULL, with the bench's error, after a cancel. */
+WbResult *wb_bench_run(WbBench *bench, const WbSettings *settings);
+
+/* Adds a reference to the trial to the study, and publishes that. */
+void wb_bench_record(WbBench *bench, WbTrial *trial);
+
+/* The study, or NULL with the bench's error. */
+WbStudy *wb_bench_close(WbBench *bench, GError **error);
+
+/* By verdict, then by the count of invalid cells, the objective and the mean non-orthogonality. */
+bool wb_trial_beats(const WbTrial *trial, const WbTrial *other, WbMeasure objective);
+
+/* Sets the valid fraction and time of the trial that was made from `result`. */
+void wb_find_robustness(WbBench *bench, const WbResult *result, WbTrial *trial);
+
+typedef struct {
+    double low, high;
+    bool logarithmic;
+} WbSpan;
+
+/* A key's value at a share of a span, rounded as a person would type it. */
+char *wb_span_text(WbSpan span, WbKey key, double share);

@@ -1,0 +1,127 @@
+#include "study/study-private.h"
+
+#include "base/number.h"
+
+static void study_clear(WbStudy *study)
+{
+    g_ptr_array_unref(study->trials);
+    g_array_unref(study->omissions);
+    wb_trial_unref(study->start);
+}
+
+WB_DEFINE_SHARED(WbStudy, wb_study, study_clear)
+
+static WbStudy *study_copy(WbStudy *study)
+{
+    WbStudy *copy = g_atomic_rc_box_dup(sizeof *study, study);
+    copy->trials = g_ptr_array_new_full(study->trials->len, (GDestroyNotify)wb_trial_unref);
+    for (guint i = 0; i < study->trials->len; i++) {
+        g_ptr_array_add(copy->trials, wb_trial_ref(wb_study_trial(study, i)));
+    }
+    copy->omissions = g_array_copy(study->omissions);
+    copy->start = wb_trial_ref(study->start);
+    return copy;
+}
+
+static WbMeasure objective_of(const WbSettings *settings)
+{
+    WbMeasure measure = 0;
+    while (!g_str_equal(wb_measures[measure].name, wb_settings_text(settings, WB_KEY_OBJECTIVE))) {
+        measure++;
+    }
+    return measure;
+}
+
+void wb_bench_clear(WbBench *bench)
+{
+    wb_pipeline_free(bench->pipeline);
+    wb_study_unref(bench->study);
+    g_clear_error(&bench->error);
+}
+
+WbResult *wb_bench_open(WbBench *bench)
+{
+    const WbSettings *settings = bench->request->settings;
+    if (wb_settings_method(settings) == NULL) {
+        wb_set_error(&bench->error, WB_ERROR_USAGE,
+                     "nothing moves the mesh: give terrain with dem, or patches with moving");
+        return NULL;
+    }
+    bench->pipeline = wb_pipeline_new();
+    bench->study = g_atomic_rc_box_new0(WbStudy);
+    *bench->study = (WbStudy){
+        .objective = objective_of(settings),
+        .trials = g_ptr_array_new_with_free_func((GDestroyNotify)wb_trial_unref),
+        .ground_bound = NAN,
+        .omissions = g_array_new(FALSE, FALSE, sizeof(WbOmission)),
+    };
+    wb_job_progress(bench->job, bench->activity, 0);
+    g_autoptr(WbResult) result = wb_bench_run(bench, settings);
+    if (result == NULL) {
+        return NULL;
+    }
+    if (result->error != NULL && !g_error_matches(result->error, WB_ERROR, WB_ERROR_UNSOLVED)) {
+        bench->error = g_error_copy(result->error);
+        return NULL;
+    }
+    bench->study->start = wb_trial_new(result);
+    return g_steal_pointer(&result);
+}
+
+WbResult *wb_bench_run(WbBench *bench, const WbSettings *settings)
+{
+    const WbRequest request = {.settings = settings,
+                               .detail = WB_DETAIL_SUMMARY,
+                               .judge_steps = wb_settings_is_timed(settings)};
+    const WbJob quiet = {.cancellable = bench->job != NULL ? bench->job->cancellable : NULL};
+    g_autoptr(WbResult) result = wb_pipeline_run(bench->pipeline, &request, &quiet);
+    return wb_job_check(bench->job, &bench->error) ? g_steal_pointer(&result) : NULL;
+}
+
+void wb_bench_record(WbBench *bench, WbTrial *trial)
+{
+    WbStudy *study = bench->study;
+    g_ptr_array_add(study->trials, wb_trial_ref(trial));
+    wb_job_progress(bench->job, bench->activity, (double)study->trials->len / study->planned);
+    if (bench->request->publish != NULL) {
+        g_autoptr(WbStudy) so_far = study_copy(study);
+        bench->request->publish(so_far, bench->request->data);
+    }
+}
+
+WbStudy *wb_bench_close(WbBench *bench, GError **error)
+{
+    if (bench->error != NULL) {
+        g_propagate_error(error, g_steal_pointer(&bench->error));
+        return NULL;
+    }
+    return g_steal_pointer(&bench->study);
+}
+
+bool wb_trial_beats(const WbTrial *trial, const WbTrial *other, WbMeasure objective)
+{
+    if (trial->verdict != other->verdict) {
+        return trial->verdict < other->verdict;
+    }
+    if (trial->invalid_cells != other->invalid_cells) {
+        return trial->invalid_cells < other->invalid_cells;
+    }
+    const double gain = (other->worst[objective] - trial->worst[objective]) *
+                        (wb_measures[objective].high_is_bad ? 1 : -1);
+    /* The margins keep round-off from changing a key. */
+    return gain > 1e-5 * fabs(other->worst[objective]) ||
+           (gain >= 0 && trial->mean_non_orthogonality < other->mean_non_orthogonality - 1e-3);
+}
+
+char *wb_span_text(WbSpan span, WbKey key, double share)
+{
+    share = wb_clamp(share, 0, 1);
+    const double value = span.logarithmic ? span.low * pow(span.high / span.low, share)
+                                          : span.low + share * (span.high - span.low);
+    if (wb_keys[key].type == WB_TYPE_INTEGER) {
+        return g_strdup(wb_exact(round(value)).text);
+    }
+    /* A span far from zero, as of a restarted case's times, needs more digits. */
+    const double extra = ceil(log10(wb_max(fabs(value) / (span.high - span.low), 1)));
+    return g_strdup(wb_rounded(value, 4 + (int)wb_min(extra, 10)).text);
+}

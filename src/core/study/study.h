@@ -1,0 +1,64 @@
+/* Studies run the pipeline many times on one problem: to compare methods, to tune one, or to sweep
+ * a key. Each has pipelines of its own, and runs on the calling thread.
+ *
+ * Each returns NULL if it is cancelled, if nothing moves the mesh, or if the settings as given are
+ * bad input. Any other run that fails is a trial that says why. */
+#pragma once
+
+#include "study/trial.h"
+
+/* Static strings. */
+typedef struct {
+    const char *method, *reason;
+} WbOmission;
+
+/* Immutable once shared. */
+typedef struct {
+    WbMeasure objective;
+    GPtrArray *trials; /* of WbTrial, in the order in which they ran */
+    int planned;       /* the most that there will be */
+    WbTrial *start;    /* of the settings as given */
+    /* Tuning and comparing: the best of `trials`. NULL for a sweep, and while there are none. */
+    WbTrial *best;
+    double ground_bound; /* tuning: on the RMS ground error; NaN without terrain */
+    GArray *omissions;   /* comparing: of WbOmission, the methods that do not apply */
+    struct {
+        WbKey key;
+        double low, high;
+        bool logarithmic;
+    } sweep; /* its trials ascend, and `start` is not among them */
+} WbStudy;
+
+WB_DECLARE_SHARED(WbStudy, wb_study)
+
+static inline WbTrial *wb_study_trial(const WbStudy *study, guint index)
+{
+    return study->trials->pdata[index];
+}
+
+/* Whether a trial's ground error is beyond the study's bound. */
+bool wb_study_forbids(const WbStudy *study, const WbTrial *trial);
+
+typedef struct {
+    const WbSettings *settings;
+    /* Optional. After each trial, is lent the study so far, which ends with that trial. It is
+     * called on the running thread, and may keep a reference. */
+    void (*publish)(WbStudy *so_far, void *data);
+    void *data;
+} WbStudyRequest;
+
+/* A trial for each method that can make the motion, the current one first. */
+WbStudy *wb_compare(const WbStudyRequest *request, const WbJob *job, GError **error);
+
+/* Searches the method's keys, as `objective`, `trials` and `maxGroundError` say. The same request
+ * gives the same trials. Fails too if no trial gives a mesh, or if the best is beyond the bound. */
+WbStudy *wb_tune(const WbStudyRequest *request, const WbJob *job, GError **error);
+
+/* `trials` values of one key, evenly spaced along its slider. */
+WbStudy *wb_sweep(const WbStudyRequest *request, WbKey key, const WbJob *job, GError **error);
+
+/* Whether a key is one number with a slider, and has an effect. Best asked of resolved settings. */
+bool wb_can_sweep(const WbSettings *settings, WbKey key, GError **error);
+
+/* The value at a share, from 0 to 1, of a sweep's range, as text for wb_settings_set. */
+char *wb_sweep_value(const WbStudy *study, double share);

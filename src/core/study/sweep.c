@@ -1,0 +1,82 @@
+/* Quality against one key. */
+#include "study/study-private.h"
+
+enum {
+    AUTO_TRIALS = 17
+};
+
+static bool has_slider(WbKey key, GError **error)
+{
+    const WbKeyInfo *info = &wb_keys[key];
+    return (info->slider_least < info->slider_most && wb_key_count(key) == 1 &&
+            info->stage != WB_STAGE_OUTPUT) ||
+           WB_FAIL(error, WB_ERROR_USAGE,
+                   "%s cannot be swept: that takes one number with a slider, such as alpha or chi",
+                   info->name);
+}
+
+bool wb_can_sweep(const WbSettings *settings, WbKey key, GError **error)
+{
+    return has_slider(key, error) &&
+           (wb_settings_applies(settings, key) ||
+            WB_FAIL(error, WB_ERROR_USAGE,
+                    "%s cannot be swept: it has no effect with this method and these keys",
+                    wb_keys[key].name));
+}
+
+char *wb_sweep_value(const WbStudy *study, double share)
+{
+    const WbSpan span = {study->sweep.low, study->sweep.high, study->sweep.logarithmic};
+    return wb_span_text(span, study->sweep.key, share);
+}
+
+static void set_range(WbStudy *study, WbKey key, const WbResult *start)
+{
+    const WbKeyInfo *info = &wb_keys[key];
+    const WbVec size = wb_box_size(start->mesh->bounds);
+    const double unit = info->slider_scales ? hypot(size.x, size.y) : 1;
+    const bool is_time = key == WB_KEY_TIME && start->clock.n_steps > 0;
+    study->sweep.key = key;
+    study->sweep.low = is_time ? start->clock.start : info->slider_least * unit;
+    study->sweep.high = is_time ? start->clock.end : info->slider_most * unit;
+    study->sweep.logarithmic = info->logarithmic;
+}
+
+/* Whole numbers can repeat, and are listed once. */
+static GPtrArray *list_values(const WbStudy *study, int count)
+{
+    GPtrArray *values = g_ptr_array_new_with_free_func(g_free);
+    for (int i = 0; i < count; i++) {
+        g_autofree char *text = wb_sweep_value(study, (double)i / (count - 1));
+        if (i == 0 || !g_str_equal(text, values->pdata[values->len - 1])) {
+            g_ptr_array_add(values, g_steal_pointer(&text));
+        }
+    }
+    return values;
+}
+
+WbStudy *wb_sweep(const WbStudyRequest *request, WbKey key, const WbJob *job, GError **error)
+{
+    g_auto(WbBench) bench = {.request = request, .job = job, .activity = "Sweeping"};
+    g_autoptr(WbResult) start = has_slider(key, &bench.error) ? wb_bench_open(&bench) : NULL;
+    if (start == NULL || !wb_can_sweep(start->resolved, key, &bench.error)) {
+        return wb_bench_close(&bench, error);
+    }
+    set_range(bench.study, key, start);
+    g_clear_pointer(&start, wb_result_unref);
+    g_autoptr(WbSettings) settings = wb_settings_copy(request->settings);
+    g_autoptr(GPtrArray) values =
+        list_values(bench.study, (int)wb_settings_resolve(settings, WB_KEY_TRIALS, AUTO_TRIALS));
+    wb_settings_copy_key(settings, request->settings, WB_KEY_TRIALS);
+    bench.study->planned = (int)values->len;
+    for (guint i = 0; i < values->len && bench.error == NULL; i++) {
+        g_autoptr(WbResult) result = wb_settings_set(settings, key, values->pdata[i], &bench.error)
+                                         ? wb_bench_run(&bench, settings)
+                                         : NULL;
+        if (result != NULL) {
+            g_autoptr(WbTrial) trial = wb_trial_new(result);
+            wb_bench_record(&bench, trial);
+        }
+    }
+    return wb_bench_close(&bench, error);
+}
