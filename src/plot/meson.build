@@ -5,7 +5,9 @@ plot_library = static_library(
     'chart.c',
     'draw.c',
     'quality-charts.c',
+    'ranking.c',
     'save.c',
+    'study-charts.c',
   ),
   dependencies: [core, pangocairo],
 )

@@ -32,8 +32,9 @@ static void add_heading(GString *text, const char *first, const char *second)
     g_string_append_printf(text, "%s\"%s\"", text->len > 0 ? "," : "", heading->str);
 }
 
-static void write_csv(const WbChart *chart, GString *text)
+static void write_csv(const void *data, GString *text)
 {
+    const WbChart *chart = data;
     add_heading(text, chart->x.label, chart->bars ? " from" : "");
     if (chart->bars) {
         add_heading(text, chart->x.label, " to");
@@ -65,7 +66,7 @@ static cairo_status_t append_bytes(void *text, const unsigned char *bytes, unsig
     return CAIRO_STATUS_SUCCESS;
 }
 
-static cairo_status_t write_picture(const WbChart *chart, int format, GString *bytes)
+static cairo_status_t write_picture(const WbFigure *figure, int format, GString *bytes)
 {
     cairo_surface_t *surface;
     if (format == PNG) {
@@ -82,7 +83,7 @@ static cairo_status_t write_picture(const WbChart *chart, int format, GString *b
     cairo_paint(cr);
     cairo_translate(cr, MARGIN, MARGIN);
     PangoFontDescription *font = pango_font_description_from_string("Cantarell, Sans 8.5");
-    wb_chart_draw(chart, cr,
+    figure->paint(figure->data, cr,
                   &(WbChartStyle){.width = WIDTH - 2 * MARGIN,
                                   .height = HEIGHT - 2 * MARGIN,
                                   .font = font,
@@ -98,7 +99,7 @@ static cairo_status_t write_picture(const WbChart *chart, int format, GString *b
     return status;
 }
 
-bool wb_chart_save(const WbChart *chart, const char *path, GError **error)
+bool wb_figure_save(const WbFigure *figure, const char *path, GError **error)
 {
     g_autofree char *lower = g_ascii_strdown(path, -1);
     int format = 0;
@@ -112,12 +113,22 @@ bool wb_chart_save(const WbChart *chart, const char *path, GError **error)
     g_autoptr(GString) bytes = g_string_new(NULL);
     cairo_status_t status = CAIRO_STATUS_SUCCESS;
     if (format == CSV) {
-        write_csv(chart, bytes);
+        figure->tabulate(figure->data, bytes);
     } else {
-        status = write_picture(chart, format, bytes);
+        status = write_picture(figure, format, bytes);
     }
     if (status != CAIRO_STATUS_SUCCESS) {
         return WB_FAIL(error, WB_ERROR_OUTPUT, "%s: %s", path, cairo_status_to_string(status));
     }
     return wb_write_file(path, bytes->str, bytes->len, error);
+}
+
+static void paint_chart(const void *chart, cairo_t *cr, const WbChartStyle *style)
+{
+    wb_chart_draw(chart, cr, style);
+}
+
+bool wb_chart_save(const WbChart *chart, const char *path, GError **error)
+{
+    return wb_figure_save(&(WbFigure){chart, paint_chart, write_csv}, path, error);
 }

@@ -1,10 +1,19 @@
 /* Charts as files. */
 #pragma once
 
-#include "chart.h"
+#include "draw.h"
 
 /* ".png", ".svg", ".pdf" and ".csv", then NULL. */
 extern const char *const wb_chart_endings[];
 
 /* The path's ending picks the format. Replaces the file in one step. */
 bool wb_chart_save(const WbChart *chart, const char *path, GError **error);
+
+/* Anything else that can be drawn, and listed as CSV. */
+typedef struct {
+    const void *data;
+    void (*paint)(const void *data, cairo_t *cr, const WbChartStyle *style);
+    void (*tabulate)(const void *data, GString *text);
+} WbFigure;
+
+bool wb_figure_save(const WbFigure *figure, const char *path, GError **error);
