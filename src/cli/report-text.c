@@ -1,5 +1,6 @@
 #include "base/number.h"
 #include "report.h"
+#include "study-report.h"
 
 #include <stdio.h>
 
@@ -52,9 +53,9 @@ static void print_method(const WbSettings *resolved)
     printf("Method   %s", wb_settings_method(resolved));
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         const WbKeyInfo *info = &wb_keys[key];
-        if (info->group != WB_GROUP_MESH && info->type <= WB_TYPE_INTEGER && !info->advanced &&
-            wb_key_count(key) == 1 && !wb_settings_is_auto(resolved, key) &&
-            wb_settings_applies(resolved, key)) {
+        if (info->group != WB_GROUP_MESH && info->group != WB_GROUP_STUDY &&
+            info->type <= WB_TYPE_INTEGER && !info->advanced && wb_key_count(key) == 1 &&
+            !wb_settings_is_auto(resolved, key) && wb_settings_applies(resolved, key)) {
             printf(", %s %s", info->name, wb_rounded(wb_settings_number(resolved, key), 6).text);
         }
     }
@@ -105,6 +106,9 @@ void wb_report_print_text(const WbReport *report)
         print_timeline(result);
     }
     print_quality(result);
+    if (report->tuning != NULL) {
+        wb_tuning_print_text(report->tuning);
+    }
     for (guint i = 0; i < report->notices->len; i++) {
         printf("Notice   %s\n", (const char *)report->notices->pdata[i]);
     }

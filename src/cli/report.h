@@ -1,13 +1,14 @@
 /* What a command prints on standard output. */
 #pragma once
 
-#include "pipeline/result.h"
+#include "study/study.h"
 
 typedef struct {
     const WbResult *result;   /* whole */
     const GPtrArray *notices; /* of char *: the result's, and the command's own */
     const char *written;      /* the output's path, or NULL */
     const char *plots;        /* the folder that they were saved in, or NULL */
+    const WbStudy *tuning;    /* that chose the result's settings, or NULL */
     double write_seconds;
 } WbReport;
 

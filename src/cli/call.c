@@ -1,0 +1,106 @@
+#include "call.h"
+
+#include "io/format.h"
+#include "pipeline/case-keys.h"
+#include "pipeline/project.h"
+
+static const char *const command_names[WB_N_COMMANDS] = {"deform", "check", "convert", "compare",
+                                                         "tune"};
+
+static bool deforms(const WbCall *call)
+{
+    return call->command != WB_COMMAND_CHECK && call->command != WB_COMMAND_CONVERT;
+}
+
+bool wb_call_parse(WbCall *call, char **words, GError **error)
+{
+    while (call->command < WB_N_COMMANDS && !g_str_equal(words[0], command_names[call->command])) {
+        call->command++;
+    }
+    if (call->command == WB_N_COMMANDS) {
+        return WB_FAIL(error, WB_ERROR_USAGE,
+                       "unknown command '%s'; try deform, check, convert, compare, tune or --help",
+                       words[0]);
+    }
+    const WbOption options[] = {
+        {"-o", .value = &call->output},         {"--output", .value = &call->output},
+        {"--example", .value = &call->example}, {"--overwrite", .given = &call->overwrite},
+        {"--plots", .value = &call->plots},     {"--sweep", .value = &call->sweep},
+        {"--json", .given = &call->json},       {"-h", .given = &call->help},
+        {"--help", .given = &call->help},       {NULL},
+    };
+    return wb_flags_parse(&call->flags, words + 1, options, error);
+}
+
+static bool check_call(const WbCall *call, GError **error)
+{
+    const char *name = command_names[call->command];
+    const GPtrArray *files = call->flags.files;
+    if (files->len > 1) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "%s takes one input, but was given '%s' and '%s'",
+                       name, (char *)files->pdata[0], (char *)files->pdata[1]);
+    }
+    if (call->sweep != NULL && call->command != WB_COMMAND_TUNE) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "--sweep is an option of tune, not of %s", name);
+    }
+    if (call->output != NULL && (call->command == WB_COMMAND_COMPARE || call->sweep != NULL)) {
+        return WB_FAIL(error, WB_ERROR_USAGE,
+                       "%s writes no mesh, so it takes no -o; --plots DIR saves its plots",
+                       call->sweep != NULL ? "a sweep" : name);
+    }
+    if (deforms(call)) {
+        return true;
+    }
+    for (WbKey key = 0; key < WB_N_KEYS; key++) {
+        if (call->flags.given[key] && wb_keys[key].group != WB_GROUP_OUTPUT) {
+            return WB_FAIL(error, WB_ERROR_USAGE, "--%s is a key of deform, not of %s",
+                           wb_keys[key].name, name);
+        }
+    }
+    if (files->len == 0 || call->example != NULL ||
+        (call->command == WB_COMMAND_CONVERT) != (call->output != NULL)) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "usage: warpbench-cli %s MESH%s", name,
+                       call->command == WB_COMMAND_CONVERT ? " -o OUT" : "");
+    }
+    return true;
+}
+
+/* A flag beats the input, which beats the example. */
+static bool gather_settings(const WbCall *call, WbSettings *settings, GError **error)
+{
+    const char *input = call->flags.files->len > 0 ? call->flags.files->pdata[0] : NULL;
+    if (call->example != NULL) {
+        g_autoptr(GKeyFile) example = wb_example_read(call->example, settings, error);
+        if (example == NULL) {
+            return false;
+        }
+    }
+    WbFileKind kind = WB_FILE_MESH;
+    if (input != NULL && deforms(call) && !wb_identify_file(input, &kind, error)) {
+        return false;
+    }
+    /* Beside --dem, an input that is not recognised was meant as the mesh. */
+    const bool is_mesh = input != NULL && (kind == WB_FILE_MESH ||
+                                           (kind == WB_FILE_DEM && call->flags.given[WB_KEY_DEM]));
+    if (input != NULL && !is_mesh && !wb_settings_open_file(settings, input, NULL, error)) {
+        return false;
+    }
+    const char *mesh = call->flags.given[WB_KEY_MESH]
+                           ? wb_settings_text(call->flags.values, WB_KEY_MESH)
+                       : is_mesh ? input
+                                 : NULL;
+    if (mesh != NULL &&
+        !(wb_settings_set(settings, WB_KEY_MESH, mesh, error) &&
+          (!deforms(call) || kind == WB_FILE_PROJECT || wb_settings_adopt_case(settings, error)))) {
+        return false;
+    }
+    wb_flags_apply(&call->flags, settings);
+    return wb_settings_has_mesh(settings) ||
+           WB_FAIL(error, WB_ERROR_USAGE,
+                   "there is nothing to deform: give --dem FILE, or try --example volcano");
+}
+
+bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error)
+{
+    return check_call(call, error) && gather_settings(call, settings, error);
+}

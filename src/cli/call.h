@@ -1,0 +1,60 @@
+/* What was asked for on the command line, and the commands that answer it. */
+#pragma once
+
+#include "settings/flags.h"
+#include "study/study.h"
+
+enum {
+    WB_EXIT_VALID = 0,
+    WB_EXIT_INVALID = 1,
+    WB_EXIT_BAD_INPUT = 2
+};
+
+typedef enum {
+    WB_COMMAND_DEFORM,
+    WB_COMMAND_CHECK,
+    WB_COMMAND_CONVERT,
+    WB_COMMAND_COMPARE,
+    WB_COMMAND_TUNE,
+    WB_N_COMMANDS
+} WbCommand;
+
+typedef struct {
+    WbCommand command;
+    const char *output;
+    const char *example;
+    const char *plots;
+    const char *sweep;
+    bool overwrite, json, help;
+    WbFlags flags;
+} WbCall;
+
+static inline void wb_call_clear(WbCall *call)
+{
+    wb_flags_clear(&call->flags);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbCall, wb_call_clear)
+
+/* Fills a zeroed call from NULL-terminated words, of which the first is the command. */
+bool wb_call_parse(WbCall *call, char **words, GError **error);
+
+/* Checks that the call suits its command, and lays its input and flags over `settings`. */
+bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error);
+
+/* The commands. Each prints its report, and returns the exit code. */
+int wb_command_compare(const WbCall *call, const WbSettings *settings, const WbJob *job,
+                       GError **error);
+int wb_command_tune(const WbCall *call, const WbSettings *settings, const WbJob *job,
+                    GError **error);
+
+/* Also check and convert, and the end of tune: `tuning` is then the study that chose `settings`,
+ * and otherwise NULL. */
+int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbStudy *tuning,
+                      const WbJob *outer, GError **error);
+
+/* Whether the output is tune's winner as a project, rather than a mesh. */
+static inline bool wb_call_writes_project(const WbCall *call)
+{
+    return call->command == WB_COMMAND_TUNE && call->output != NULL &&
+           g_str_has_suffix(call->output, ".warpbench");
+}

@@ -1,0 +1,21 @@
+#include "call.h"
+#include "plot/study-charts.h"
+#include "progress.h"
+#include "study-report.h"
+
+int wb_command_compare(const WbCall *call, const WbSettings *settings, const WbJob *job,
+                       GError **error)
+{
+    g_autoptr(WbStudy) study = wb_compare(&(WbStudyRequest){.settings = settings}, job, error);
+    if (study == NULL ||
+        (call->plots != NULL && !wb_save_comparison_charts(study, call->plots, error))) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    wb_terminal_finish();
+    if (call->json) {
+        wb_comparison_print_json(study);
+    } else {
+        wb_comparison_print_text(study, call->plots);
+    }
+    return study->best != NULL && wb_trial_is_valid(study->best) ? WB_EXIT_VALID : WB_EXIT_INVALID;
+}

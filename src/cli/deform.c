@@ -1,0 +1,94 @@
+/* deform, check and convert: one run of the pipeline. */
+#include "call.h"
+#include "pipeline/export.h"
+#include "plot/quality-charts.h"
+#include "progress.h"
+#include "report.h"
+
+#include <stdio.h>
+
+static WbDetail detail_for(const WbCall *call, const WbFormat *format)
+{
+    if (call->plots != NULL) {
+        return WB_DETAIL_COMPARE;
+    }
+    return format != NULL && format->holds_fields ? WB_DETAIL_CELLS : WB_DETAIL_SUMMARY;
+}
+
+static bool write_output(const WbCall *call, WbReport *report, WbPipeline *pipeline,
+                         const WbJob *job, GError **error)
+{
+    const WbResult *result = report->result;
+    if (!result->quality->valid && call->command != WB_COMMAND_CONVERT &&
+        !wb_settings_switch(result->settings, WB_KEY_ALLOW_INVALID)) {
+        return WB_FAIL(error, WB_ERROR_INVALID, "the mesh is invalid, so %s was not written",
+                       call->output);
+    }
+    const double start = wb_now();
+    if (!wb_result_write(result, result->settings, call->output, call->overwrite, pipeline, job,
+                         error)) {
+        return false;
+    }
+    report->written = call->output;
+    report->write_seconds = wb_now() - start;
+    return true;
+}
+
+int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbStudy *tuning,
+                      const WbJob *outer, GError **error)
+{
+    const bool writes_mesh = call->output != NULL && !wb_call_writes_project(call);
+    const WbFormat *format =
+        writes_mesh ? wb_output_format(call->output, call->overwrite, error) : NULL;
+    if (writes_mesh && format == NULL) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    WbJob job = *outer;
+    g_autoptr(WbPipeline) pipeline = wb_pipeline_new();
+    const WbRequest request = {
+        .settings = settings,
+        .detail = detail_for(call, format),
+        .judge_steps = true,
+        .keep_frames = format != NULL && wb_export_is_series(format, settings),
+    };
+    g_autoptr(WbResult) result = wb_pipeline_run(pipeline, &request, &job);
+    if (!request.keep_frames) {
+        g_clear_pointer(&pipeline, wb_pipeline_free);
+    }
+    if (result->error != NULL) {
+        g_propagate_error(error, g_error_copy(result->error));
+        return WB_EXIT_BAD_INPUT;
+    }
+
+    g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
+    job.notices = notices;
+    for (guint i = 0; i < result->notices->len; i++) {
+        wb_job_notice(&job, "%s", (char *)result->notices->pdata[i]);
+    }
+    if (call->command == WB_COMMAND_DEFORM && result->motion == NULL) {
+        wb_job_notice(&job, "nothing moves the mesh: give --dem FILE or --moving PATCHES");
+    }
+    if (call->plots != NULL && !wb_save_all_charts(result, call->plots, &job, error)) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    WbReport report = {.result = result,
+                       .notices = notices,
+                       .plots = call->plots,
+                       .tuning = tuning,
+                       .written = writes_mesh ? NULL : call->output};
+    g_autoptr(GError) refusal = NULL;
+    if (format != NULL && !write_output(call, &report, pipeline, &job, &refusal) &&
+        !g_error_matches(refusal, WB_ERROR, WB_ERROR_INVALID)) {
+        g_propagate_error(error, g_steal_pointer(&refusal));
+        return WB_EXIT_BAD_INPUT;
+    }
+    wb_terminal_finish();
+    (call->json ? wb_report_print_json : wb_report_print_text)(&report);
+    if (refusal != NULL) {
+        (void)fprintf(stderr, "warpbench-cli: %s; --allowInvalid true writes it\n",
+                      refusal->message);
+    }
+    const bool valid =
+        result->quality->valid && (tuning == NULL || wb_trial_is_valid(tuning->best));
+    return valid && refusal == NULL ? WB_EXIT_VALID : WB_EXIT_INVALID;
+}

@@ -1,0 +1,16 @@
+/* What the JSON reports share. */
+#pragma once
+
+#include "settings/settings.h"
+
+#include <json-glib/json-glib.h>
+
+/* NaN becomes null. */
+void wb_json_set_number(JsonObject *object, const char *name, double value);
+void wb_json_set_text(JsonObject *object, const char *name, const char *text);
+void wb_json_set_parameter(JsonObject *object, const WbSettings *settings, WbKey key);
+
+/* The new member is borrowed. */
+JsonObject *wb_json_add_object(JsonObject *parent, const char *name);
+
+void wb_json_print(JsonObject *root);

@@ -1,0 +1,57 @@
+/* tune, with and without --sweep. */
+#include "call.h"
+#include "io/format.h"
+#include "pipeline/project.h"
+#include "plot/study-charts.h"
+#include "progress.h"
+#include "study-report.h"
+
+static int sweep(const WbCall *call, const WbStudyRequest *request, const WbJob *job,
+                 GError **error)
+{
+    WbKey key;
+    g_autoptr(WbStudy) study =
+        wb_key_find(call->sweep, &key, error) ? wb_sweep(request, key, job, error) : NULL;
+    if (study == NULL || (call->plots != NULL && !wb_save_sweep_chart(study, call->plots, error))) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    wb_terminal_finish();
+    if (call->json) {
+        wb_sweep_print_json(study);
+    } else {
+        wb_sweep_print_text(study, call->plots);
+    }
+    for (guint i = 0; i < study->trials->len; i++) {
+        if (wb_trial_is_valid(wb_study_trial(study, i))) {
+            return WB_EXIT_VALID;
+        }
+    }
+    return WB_EXIT_INVALID;
+}
+
+/* Before the search, which may be long. */
+static bool check_output(const WbCall *call, GError **error)
+{
+    if (wb_call_writes_project(call)) {
+        return call->overwrite || !g_file_test(call->output, G_FILE_TEST_EXISTS) ||
+               WB_FAIL(error, WB_ERROR_USAGE, "%s exists; --overwrite replaces it", call->output);
+    }
+    return call->output == NULL || wb_output_format(call->output, call->overwrite, error) != NULL;
+}
+
+int wb_command_tune(const WbCall *call, const WbSettings *settings, const WbJob *job,
+                    GError **error)
+{
+    const WbStudyRequest request = {.settings = settings};
+    if (call->sweep != NULL) {
+        return sweep(call, &request, job, error);
+    }
+    g_autoptr(WbStudy) study = check_output(call, error) ? wb_tune(&request, job, error) : NULL;
+    if (study == NULL ||
+        (call->plots != NULL && !wb_save_tuning_chart(study, call->plots, error)) ||
+        (wb_call_writes_project(call) &&
+         !wb_project_write(call->output, study->best->settings, NULL, error))) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    return wb_command_deform(call, study->best->settings, study, job, error);
+}
