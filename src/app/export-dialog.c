@@ -319,7 +319,8 @@ static void proceed(WbExportDialog *self)
     g_autoptr(GError) error = NULL;
     g_autofree char *path = dup_path(self);
     const WbFormat *format = wb_output_format(path, self->overwrite, &error);
-    const bool series = state->news.judged != NULL && state->news.judged->motion != NULL &&
+    const WbResult *judged = state->news.judged;
+    const bool series = judged != NULL && judged->motion != NULL &&
                         wb_export_is_series(wb_export_format_of(path), state->settings);
     if (format == NULL && error->code != WB_ERROR_EXISTS) {
         set_step(self, IDLE, error->message, true);
@@ -331,15 +332,15 @@ static void proceed(WbExportDialog *self)
         set_step(self, WAITING, "Waiting for the preview to finish…", false);
         gtk_progress_bar_set_fraction(self->progress,
                                       state->news.activity != NULL ? state->news.fraction : 0);
-    } else if (state->status != WB_STATUS_DONE) {
+    } else if (state->status != WB_STATUS_DONE || judged == NULL) {
         set_step(self, IDLE, "The present settings give no result, so there is nothing to export.",
                  true);
-    } else if (!state->news.judged->quality->valid && !self->invalid_allowed && !series &&
+    } else if (!judged->quality->valid && !self->invalid_allowed && !series &&
                wb_export_format_of(path)->content == WB_CONTENT_MESH) {
         g_autofree char *body =
             g_strdup_printf("%s of its cells are inside out or have faces the wrong way round. A "
                             "solver will not run on it.",
-                            wb_grouped(state->news.judged->quality->invalid_cells).text);
+                            wb_grouped(judged->quality->invalid_cells).text);
         ask(self, "Export an Invalid Mesh?", body, "invalid", "Export _Anyway");
     } else if (format == NULL) {
         g_autofree char *name = g_filename_display_basename(path);

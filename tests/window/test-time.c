@@ -186,6 +186,7 @@ WB_TEST(data_are_attached_drawn_and_hidden)
     wb_drive_click(wb_drive_find("patch_table", "bottom"));
     choose_use("bottom", "Data Folder…");
     wb_drive_choose(wb_test_path("lift"));
+    wb_drive_dialog(WB_TYPE_WINDOW);
     g_assert_cmpstr(text_of(WB_KEY_DATA_PATCH), ==, "bottom");
     wb_assert_near(wb_drive_state()->news.judged->points->at[0].z, 0.5, 1e-9);
     g_assert_nonnull(find_label(wb_drive_find("interpolationType", "GtkDropDown"), "nearest"));
@@ -195,6 +196,8 @@ WB_TEST(data_are_attached_drawn_and_hidden)
     g_autofree WbPicture *marked = wb_drive_look_at_view();
     g_assert_cmpint(wb_picture_count(marked, WB_DATA_MARK_COLOUR), >=, 2 * 3 * 9);
     wb_drive_click(wb_drive_find(NULL, "display"));
+    WB_DRIVE_UNTIL(wb_drive_find("display", "data_points") != NULL);
+    wb_drive_settle();
     wb_drive_click(wb_drive_find("display", "data_points"));
     wb_drive_keys("Escape");
     g_autofree WbPicture *plain = wb_drive_look_at_view();
