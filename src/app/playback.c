@@ -6,7 +6,7 @@
 #define DURATION 6.0
 #define LEAST_STEPS_PER_SECOND 12.0
 /* A slow frame skips no more of the motion than this many seconds would. */
-#define LONGEST_FRAME 0.2
+#define LONGEST_FRAME 0.3
 
 enum {
     TICK_MS = 16
@@ -107,7 +107,7 @@ static void on_session_changed(void *owner, WbChanges changes)
     if (!state->playing || state->news.timed == NULL) {
         g_clear_handle_id(&self->timer, g_source_remove);
     } else if (self->timer == 0) {
-        self->timer = g_timeout_add_full(G_PRIORITY_DEFAULT_IDLE, TICK_MS, tick, self, NULL);
+        self->timer = g_timeout_add(TICK_MS, tick, self);
         self->last_frame = wb_now();
         self->owed = 0;
         if (wb_playback_step(self->session) >= wb_playback_last_step(self->session)) {
