@@ -40,6 +40,25 @@ void wb_boundary_notice_unused(const WbSettings *settings, const WbJob *job)
     }
 }
 
+bool wb_boundary_is_mixed(const WbMotion *motion, const WbTopology *topology, WbIndex patch)
+{
+    const WbGround *ground = motion->terrain.ground;
+    if (ground == NULL || !(ground->ground.patches[patch] || ground->top.patches[patch]) ||
+        (motion->rigid_patches != NULL && motion->rigid_patches[patch])) {
+        return false;
+    }
+    const WbPatch *own = &topology->patches[patch];
+    const WbIndexList *sides[] = {&ground->ground.faces, &ground->top.faces};
+    WbIndex count = 0;
+    for (int side = 0; side < 2; side++) {
+        for (WbIndex i = 0; i < sides[side]->count; i++) {
+            count +=
+                sides[side]->at[i] >= own->start && sides[side]->at[i] < own->start + own->count;
+        }
+    }
+    return count < own->count;
+}
+
 WbRole *wb_boundary_roles(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,
                           GError **error)
 {
@@ -55,7 +74,8 @@ WbRole *wb_boundary_roles(const WbMotion *motion, const WbTopology *topology, Wb
     WbRole *roles = g_new(WbRole, (size_t)topology->n_patches + 1);
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const bool driven =
-            wb_motion_drives_patch(motion, p) || (ground != NULL && ground->top.patches[p]);
+            (wb_motion_drives_patch(motion, p) || (ground != NULL && ground->top.patches[p])) &&
+            !wb_boundary_is_mixed(motion, topology, p);
         roles[p] = driven                                          ? WB_ROLE_DRIVEN
                    : wb_patch_always_slides(&topology->patches[p]) ? WB_ROLE_TYPED
                    : loose[p]                                      ? WB_ROLE_FREE

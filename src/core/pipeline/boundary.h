@@ -15,6 +15,9 @@ void wb_boundary_notice_unused(const WbSettings *settings, const WbJob *job);
 bool *wb_boundary_select(const WbTopology *topology, const WbSettings *settings, WbKey key,
                          GError **error);
 
+/* Whether the terrain moves only some of a patch's faces. Its role is then that of the rest. */
+bool wb_boundary_is_mixed(const WbMotion *motion, const WbTopology *topology, WbIndex patch);
+
 /* Each patch's role by the terrain, `moving`, `sliding` and `free`, to free with g_free. Sets an
  * `auto` for `sliding` to the names that it stands for. */
 WbRole *wb_boundary_roles(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,

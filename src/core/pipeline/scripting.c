@@ -261,6 +261,14 @@ WbScript *wb_scripting_run(const WbScripting *scripting, const WbJob *job, GErro
         scripting->mesh->source != NULL && wb_foam_find_case(scripting->mesh->source, &home);
     run.script->case_folder = g_strdup(in_case ? home.folder : ".");
     for (WbIndex p = 0; p < run.topology->n_patches; p++) {
+        if (wb_boundary_is_mixed(scripting->ramped, run.topology, p)) {
+            wb_set_error(error, WB_ERROR_USAGE,
+                         "patch '%s' holds the ground or the top and other faces too, but here a "
+                         "patch has one condition; split it, or use a method such as idw or "
+                         "elastic on the terrain alone",
+                         run.topology->patches[p].name);
+            return NULL;
+        }
         const WbRole role = scripting->roles[p];
         const bool attached =
             run.attached != NULL && run.attached[p] && !wb_patch_is_side(&run.topology->patches[p]);
