@@ -66,7 +66,8 @@ int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbSt
         wb_job_notice(&job, "%s", (char *)result->notices->pdata[i]);
     }
     if (call->command == WB_COMMAND_DEFORM && result->motion == NULL) {
-        wb_job_notice(&job, "nothing moves the mesh: give --dem FILE or --moving PATCHES");
+        wb_job_notice(
+            &job, "nothing moves the mesh: give --dem FILE, --moving PATCHES or --repair optimise");
     }
     if (call->plots != NULL && !wb_save_all_charts(result, call->plots, &job, error)) {
         return WB_EXIT_BAD_INPUT;

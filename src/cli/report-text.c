@@ -99,7 +99,7 @@ void wb_report_print_text(const WbReport *report)
     const WbTopology *topology = result->mesh->topology;
     printf("Mesh     %s cells, %s faces, %s points\n", wb_grouped(topology->n_cells).text,
            wb_grouped(topology->n_faces).text, wb_grouped(topology->n_points).text);
-    if (result->motion != NULL) {
+    if (wb_settings_method(result->resolved) != NULL) {
         print_method(result->resolved);
     }
     if (result->course != NULL) {

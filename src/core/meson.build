@@ -43,6 +43,7 @@ core_sources = files(
   'numerics/blocks.c',
   'numerics/cholesky.c',
   'numerics/conjugate.c',
+  'numerics/descent.c',
   'numerics/gradients.c',
   'numerics/matrix.c',
   'numerics/multigrid.c',
@@ -70,6 +71,7 @@ core_sources = files(
   'pipeline/stage-method.c',
   'pipeline/stage-motion.c',
   'pipeline/stage-quality.c',
+  'pipeline/stage-repair.c',
   'pipeline/stage-solve.c',
   'pipeline/stage-time.c',
   'pipeline/timeline.c',
@@ -99,6 +101,7 @@ subdir('mesh')
 subdir('methods/cells')
 subdir('motion/case')
 subdir('motion/data')
+subdir('repair')
 subdir('study')
 subdir('terrain')
 

@@ -23,6 +23,8 @@ foreach path : [
   'pipeline/test-project',
   'pipeline/test-timeline',
   'quality/test-quality',
+  'repair/test-energy',
+  'repair/test-repair',
   'settings/test-flags',
   'settings/test-settings',
   'study/test-study',

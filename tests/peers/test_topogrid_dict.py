@@ -119,7 +119,8 @@ class OpenPdacCase(harness.Case):
         expected = flat + np.c_[shift, rise]
         expected[:, 2] -= expected[:, 2].min()
         np.testing.assert_allclose(self.deform("--tolerance", 0), expected, atol=1e-4)
-        self.assertIn("not acted on in topoGridDict: expFactor, smoothing", self.result["notices"])
+        self.assertIn("not acted on in topoGridDict: expFactor", self.result["notices"])
+        self.assertEqual([self.result["parameters"][key] for key in ("repair", "stopOnQualityDeg")], ["optimise", 85])
         surface = (self.folder / "out/constant/triSurface/ground.stl").read_text()
         self.assertEqual(surface.count("endfacet"), 2 * 32)
         self.assert_accepted()

@@ -258,6 +258,16 @@ WbIndex wb_topology_find_patch(const WbTopology *topology, const char *name)
     return WB_NO_INDEX;
 }
 
+WbIndex wb_topology_patch_of(const WbTopology *topology, WbIndex face)
+{
+    WbIndex low = 0;
+    for (WbIndex high = topology->n_patches; high - low > 1;) {
+        const WbIndex middle = (low + high) / 2;
+        *(topology->patches[middle].start <= face ? &low : &high) = middle;
+    }
+    return low;
+}
+
 static bool select_by_name(const WbTopology *topology, const char *name, bool *selected)
 {
     g_autofree char *anchored = g_strdup_printf("^(?:%s)$", name);

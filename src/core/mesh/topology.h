@@ -75,6 +75,9 @@ bool wb_topology_finish(WbTopology *topology, const WbJob *job, GError **error);
 /* WB_NO_INDEX if there is none. */
 WbIndex wb_topology_find_patch(const WbTopology *topology, const char *name);
 
+/* Of a boundary face. */
+WbIndex wb_topology_patch_of(const WbTopology *topology, WbIndex face);
+
 /* Which patches the names select: each is a patch's name, a group's, or a regular expression.
  * Returns n_patches flags, or NULL with a list of the patches if a name selects none. */
 bool *wb_topology_select_patches(const WbTopology *topology, const char *const *names,

@@ -255,6 +255,23 @@ bool wb_freedom_prescribe(const WbFreedom *freedom, const WbMotion *motion, doub
     return true;
 }
 
+WbVec wb_freedom_wedge_slope(const WbFreedom *freedom, WbIndex point)
+{
+    if (freedom->n_wedges != 2) {
+        return (WbVec){0};
+    }
+    double gaps[2];
+    for (int side = 0; side < 2; side++) {
+        gaps[side] =
+            fabs(wb_dot(freedom->wedge_normals[side],
+                        wb_sub(freedom->mesh->points->at[point], freedom->wedge_places[side])));
+    }
+    const WbVec normal = freedom->wedge_normals[gaps[1] < gaps[0]];
+    WbVec slope = wb_scale(normal, -1 / normal.at[freedom->thin_axis]);
+    slope.at[freedom->thin_axis] = 0;
+    return slope;
+}
+
 void wb_freedom_recover(const WbFreedom *freedom, const WbVec *moved, WbVec *displacements)
 {
     for (WbIndex node = 0; moved != NULL && node < freedom->n_nodes; node++) {
@@ -272,16 +289,9 @@ void wb_freedom_move_points(const WbFreedom *freedom, const WbVec *displacements
 #pragma omp parallel for schedule(dynamic, 16384) if (original->count > 32768)
     for (WbIndex point = 0; point < original->count; point++) {
         WbVec displacement = displacements[freedom->node_of_point[point]];
-        /* A wedge is solved flat. Moving across it by this much keeps a point on its side. */
         if (freedom->n_wedges == 2) {
-            double gaps[2];
-            for (int side = 0; side < 2; side++) {
-                gaps[side] = fabs(wb_dot(freedom->wedge_normals[side],
-                                         wb_sub(original->at[point], freedom->wedge_places[side])));
-            }
-            const WbVec normal = freedom->wedge_normals[gaps[1] < gaps[0]];
             displacement.at[freedom->thin_axis] =
-                -wb_dot(normal, displacement) / normal.at[freedom->thin_axis];
+                wb_dot(wb_freedom_wedge_slope(freedom, point), displacement);
         }
         moved[point] = wb_add(original->at[point], displacement);
     }

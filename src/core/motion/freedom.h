@@ -42,6 +42,10 @@ static inline WbVec wb_node_place(const WbFreedom *freedom, WbIndex node)
 bool wb_freedom_prescribe(const WbFreedom *freedom, const WbMotion *motion, double share,
                           WbVec *displacements, GError **error);
 
+/* A wedge is solved flat. A point stays on its side by moving across it by this times its
+ * displacement. Zero for other meshes. */
+WbVec wb_freedom_wedge_slope(const WbFreedom *freedom, WbIndex point);
+
 /* The reverse of the next. With `moved` NULL it sets nothing. */
 void wb_freedom_recover(const WbFreedom *freedom, const WbVec *moved, WbVec *displacements);
 

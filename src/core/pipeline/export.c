@@ -108,7 +108,7 @@ bool wb_result_write(const WbResult *result, const WbSettings *settings, const c
     const WbSeries spec = {result,    settings,
                            path,      format->content == WB_CONTENT_SERIES,
                            overwrite, own != NULL ? own : pipeline};
-    const bool written = result->motion == NULL
+    const bool written = result->clock.n_steps == 0
                              ? WB_FAIL(error, WB_ERROR_USAGE, "nothing moves the mesh")
                          : series ? wb_series_write(&spec, job, error)
                                   : write_solver(result, settings, path, job, error);

@@ -55,6 +55,9 @@ struct WbPipeline {
     WbPoints *points;
     WbSettings *solved; /* as the method resolved them */
     WbOutcome outcome;
+
+    WbPoints *repaired; /* the same as `points` without a repair */
+
     WbQuality *quality;
 };
 
@@ -86,6 +89,10 @@ bool wb_stage_make_mesh(WbRun *run);
 bool wb_stage_make_motion(WbRun *run);
 bool wb_stage_prepare_method(WbRun *run);
 bool wb_stage_move_points(WbRun *run);
+bool wb_stage_repair(WbRun *run);
+
+/* Publishes a copy of points on the way. `run` is a WbRun. */
+void wb_run_show_iterate(const WbVec *points, void *run);
 
 /* Sets `points` for a motion without a script. */
 bool wb_run_solve(WbRun *run);

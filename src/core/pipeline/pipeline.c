@@ -84,6 +84,10 @@ static void make_stale(WbPipeline *pipeline, WbStage first)
         g_clear_pointer(&pipeline->solved, wb_settings_free);
         g_bytes_unref(pipeline->outcome.stiffness);
         pipeline->outcome = (WbOutcome){0};
+    }
+    if (first <= WB_STAGE_REPAIR) {
+        g_clear_pointer(&pipeline->repaired, wb_points_unref);
+
         g_clear_pointer(&pipeline->quality, wb_quality_unref);
     }
 }
@@ -116,6 +120,7 @@ static bool run_stages(WbRun *run, WbStage end, double *seconds)
         [WB_STAGE_MOTION] = wb_stage_make_motion,
         [WB_STAGE_METHOD] = wb_stage_prepare_method,
         [WB_STAGE_TIME] = wb_stage_move_points,
+        [WB_STAGE_REPAIR] = wb_stage_repair,
     };
     WbPipeline *pipeline = run->pipeline;
     for (; pipeline->stale < end; pipeline->stale++) {
@@ -160,7 +165,7 @@ static void run_all(WbRun *run)
         return;
     }
     if (pipeline->quality == NULL) {
-        wb_run_publish(run, WB_RESULT_MOVED, pipeline->points, pipeline->solved);
+        wb_run_publish(run, WB_RESULT_MOVED, pipeline->repaired, pipeline->solved);
     }
     double start = wb_now();
     wb_run_judge(run);
@@ -182,7 +187,7 @@ WbResult *wb_pipeline_run(WbPipeline *pipeline, const WbRequest *request, const 
         run.job.notices = NULL;
     }
     run_all(&run);
-    WbResult *result = wb_run_snapshot(&run, WB_RESULT_FINAL, pipeline->points, pipeline->solved);
+    WbResult *result = wb_run_snapshot(&run, WB_RESULT_FINAL, pipeline->repaired, pipeline->solved);
     result->quality = wb_quality_ref(pipeline->quality);
     result->error = run.error;
     return result;

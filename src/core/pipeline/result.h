@@ -24,7 +24,7 @@ typedef struct {
     WbDem *overview;    /* the whole elevation model, coarsely; only if asked for */
     WbVec vent;         /* added to mesh coordinates to give the elevation model's */
     WbVec centred_vent; /* the vent that would centre the mesh on the elevation model */
-    WbMotion *motion;   /* NULL if nothing moves the mesh */
+    WbMotion *motion;   /* NULL if nothing moves the mesh; empty if only a repair does */
     WbPoints *points;   /* moved; the mesh's own if nothing moves it */
     WbOutcome outcome;
     WbClock

@@ -20,7 +20,8 @@ static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
                             wb_clamp(round(every / wb_clock_interval(pipeline->clock)), 1,
                                      pipeline->clock.n_steps));
     }
-    if (wb_settings_method(resolved) != NULL) {
+    /* A case's solver is known only once it has been read. */
+    if (wb_settings_method(resolved) != NULL && !wb_settings_follows_case(resolved)) {
         wb_settings_set(resolved, WB_KEY_METHOD, wb_settings_method(resolved), NULL);
     }
     if (pipeline->stale > WB_STAGE_MESH && pipeline->file_mesh == NULL) {

@@ -112,7 +112,7 @@ static bool find_boundary(WbRun *run, const WbMethod *method)
 bool wb_stage_prepare_method(WbRun *run)
 {
     WbPipeline *pipeline = run->pipeline;
-    if (pipeline->motion == NULL) {
+    if (wb_settings_method(run->settings) == NULL) {
         return true;
     }
     wb_settings_free(pipeline->planned);

@@ -77,7 +77,8 @@ bool wb_stage_make_motion(WbRun *run)
     }
     if (wb_settings_given(run->settings, WB_KEY_MOVING) == NULL) {
         wb_boundary_notice_unused(run->settings, &run->job);
-        if (pipeline->motion == NULL && wb_settings_method(run->settings) != NULL) {
+        if (pipeline->motion == NULL &&
+            (wb_settings_method(run->settings) != NULL || wb_settings_repairs(run->settings))) {
             pipeline->motion = wb_motion_new();
         }
         return true;

@@ -95,8 +95,9 @@ bool wb_run_judge(WbRun *run)
     wb_quality_unref(pipeline->quality);
     pipeline->quality = pipeline->motion == NULL
                             ? wb_quality_ref(pipeline->before)
-                            : wb_run_measure(run, pipeline->points, detail >= WB_DETAIL_CELLS);
+                            : wb_run_measure(run, pipeline->repaired, detail >= WB_DETAIL_CELLS);
     if (pipeline->quality != NULL && pipeline->timeline != NULL &&
+        pipeline->repaired == pipeline->points &&
         pipeline->time == wb_clock_time(pipeline->clock, (int)pipeline->moments->len + 1)) {
         record(pipeline, pipeline->time, pipeline->points, pipeline->quality);
     }

@@ -36,13 +36,12 @@ static void preview(WbRun *run)
     }
 }
 
-static void show_iterate(const WbVec *points, void *data)
+void wb_run_show_iterate(const WbVec *points, void *run)
 {
-    WbRun *run = data;
     WbPoints *copy = spare_points(run);
     if (copy != NULL) {
         memcpy(copy->at, points, (size_t)copy->count * sizeof *points);
-        wb_run_publish(run, WB_RESULT_ITERATE, copy, NULL);
+        wb_run_publish(run, WB_RESULT_ITERATE, copy, ((WbRun *)run)->pipeline->solved);
     }
 }
 
@@ -77,7 +76,7 @@ bool wb_run_solve(WbRun *run)
                                .freedom = pipeline->freedom,
                                .settings = solved,
                                .outcome = &outcome,
-                               .show = run->request->publish != NULL ? show_iterate : NULL,
+                               .show = run->request->publish != NULL ? wb_run_show_iterate : NULL,
                                .show_data = run,
                                .duration = share};
     if (!pipeline->method->solve(pipeline->method_state, &problem, points->at, &run->job,

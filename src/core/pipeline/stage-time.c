@@ -55,13 +55,14 @@ static void load_data_points(WbRun *run)
     }
 }
 
-/* The last step is left to be judged as the result. */
+/* The last step is left to be judged as the result, unless a repair comes between. */
 static bool judge_steps(WbRun *run)
 {
     WbPipeline *pipeline = run->pipeline;
     const double wanted = pipeline->time;
     const int last =
-        wb_clock_step(pipeline->clock, wanted) - wb_clock_ticks(pipeline->clock, wanted);
+        wb_clock_step(pipeline->clock, wanted) -
+        (wb_clock_ticks(pipeline->clock, wanted) && !wb_settings_repairs(run->settings));
     const int first = (int)pipeline->moments->len;
     const WbJob outer = run->job;
     double next_picture = wb_now() + PICTURE_INTERVAL;
@@ -126,7 +127,7 @@ bool wb_stage_move_points(WbRun *run)
 {
     WbPipeline *pipeline = run->pipeline;
     const WbClock clock = pipeline->clock;
-    if (pipeline->motion == NULL) {
+    if (pipeline->planned == NULL) {
         pipeline->points = wb_points_ref(pipeline->mesh->points);
         return true;
     }

@@ -6,7 +6,7 @@
 #include "motion/terrain.h"
 
 /* The entries that are keys of the same name, and the first version that has each. Every other
- * entry, `smoothing` and `stopOnQualityDeg` among them, is listed as not acted on. */
+ * entry but `smoothing` is listed as not acted on. */
 static const struct {
     WbKey key;
     WbTopoGridVersion since;
@@ -35,6 +35,7 @@ static const struct {
     {WB_KEY_FLATTEN_BOTTOM_Y, WB_TOPOGRID_13},
     {WB_KEY_FLATTEN_BOTTOM_EXP, WB_TOPOGRID_13},
     {WB_KEY_SHIFT_MIN_Z_TO_ZERO, WB_TOPOGRID_13},
+    {WB_KEY_STOP_ON_QUALITY_DEG, WB_TOPOGRID_NEW},
 };
 
 static WbTopoGridVersion version_of(const WbFoamDictionary *dictionary)
@@ -141,7 +142,8 @@ static bool is_acted_on(const WbFoamDictionary *dictionary, const char *name)
             return counts(dictionary, entries[i].key);
         }
     }
-    return g_strv_contains((const char *const[]){"FoamFile", "deform", "rasterFile", NULL}, name);
+    return g_strv_contains(
+        (const char *const[]){"FoamFile", "deform", "rasterFile", "smoothing", NULL}, name);
 }
 
 static void notice_the_rest(WbSettings *settings, const WbFoamDictionary *dictionary)
@@ -171,8 +173,12 @@ bool wb_adopt_topogrid_dict(WbSettings *settings, const WbFoamCase *home, GError
     }
     g_autoptr(WbFoamDictionary) dictionary = wb_foam_read_dictionary(path, NULL, error);
     bool deforms = true;
-    if (dictionary == NULL || (wb_foam_has(dictionary, "deform") &&
-                               !wb_foam_get_switch(dictionary, "deform", &deforms, error))) {
+    bool smooths = false;
+    if (dictionary == NULL ||
+        (wb_foam_has(dictionary, "deform") &&
+         !wb_foam_get_switch(dictionary, "deform", &deforms, error)) ||
+        (wb_foam_has(dictionary, "smoothing") &&
+         !wb_foam_get_switch(dictionary, "smoothing", &smooths, error))) {
         return false;
     }
     if (!deforms) {
@@ -192,6 +198,12 @@ bool wb_adopt_topogrid_dict(WbSettings *settings, const WbFoamCase *home, GError
     wb_settings_adopt(settings, WB_KEY_BLEND, version == WB_TOPOGRID_NEW ? "true" : "false", NULL);
     if (version != WB_TOPOGRID_NEW && !counts(dictionary, WB_KEY_NO_DEFORM_COEFF)) {
         wb_settings_adopt(settings, WB_KEY_NO_DEFORM_COEFF, "0.5", NULL);
+    }
+    if (smooths) {
+        wb_settings_adopt(settings, WB_KEY_REPAIR, "optimise", NULL);
+    }
+    if (smooths && !counts(dictionary, WB_KEY_STOP_ON_QUALITY_DEG)) {
+        wb_settings_adopt(settings, WB_KEY_STOP_ON_QUALITY_DEG, "85", NULL);
     }
     notice_the_rest(settings, dictionary);
     return adopt_raster(settings, dictionary, home, error);

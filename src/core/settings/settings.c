@@ -322,6 +322,11 @@ const char *wb_settings_method(const WbSettings *settings)
                                               : "topogrid";
 }
 
+bool wb_settings_repairs(const WbSettings *settings)
+{
+    return !wb_settings_is_default(settings, WB_KEY_REPAIR);
+}
+
 bool wb_settings_has_mesh(const WbSettings *settings)
 {
     return wb_settings_given(settings, WB_KEY_MESH) != NULL ||
@@ -376,7 +381,7 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
     case WB_APPLIES_TO_TIME:
         return used && wb_settings_is_timed(settings);
     case WB_APPLIES_TO_MOTION:
-        return used;
+        return used || (key == WB_KEY_SLIDING && method == NULL && wb_settings_repairs(settings));
     default:
         return true;
     }
@@ -401,7 +406,8 @@ WbStage wb_settings_first_change(const WbSettings *a, const WbSettings *b)
 {
     const bool starts_or_stops =
         (wb_settings_method(a) == NULL) != (wb_settings_method(b) == NULL) ||
-        wb_settings_is_timed(a) != wb_settings_is_timed(b);
+        wb_settings_is_timed(a) != wb_settings_is_timed(b) ||
+        (wb_settings_method(a) == NULL && wb_settings_repairs(a) != wb_settings_repairs(b));
     WbStage first = starts_or_stops ? WB_STAGE_MOTION : WB_STAGE_OUTPUT;
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         if (differs(a, b, key)) {

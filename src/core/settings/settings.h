@@ -67,6 +67,8 @@ bool wb_settings_is_timed(const WbSettings *settings);
  * settings know which `auto` is. */
 const char *wb_settings_method(const WbSettings *settings);
 
+bool wb_settings_repairs(const WbSettings *settings);
+
 /* Whether there is a mesh to read, or enough to make one. */
 bool wb_settings_has_mesh(const WbSettings *settings);
 

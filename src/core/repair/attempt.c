@@ -1,0 +1,83 @@
+#include "repair/attempt.h"
+
+bool wb_attempt_start(WbAttempt *attempt, WbWorkshop *workshop, const bool *seeds, int rings,
+                      const WbVec *ideal, bool regular, GError **error)
+{
+    attempt->workshop = workshop;
+    attempt->distortion_weight = 1;
+    attempt->region = wb_region_new(workshop, seeds, rings, ideal, error);
+    if (attempt->region == NULL || attempt->region->nodes.count == 0) {
+        return attempt->region != NULL;
+    }
+    attempt->distortion = wb_distortion_new(attempt->region, ideal, regular);
+    attempt->unknowns = WB_NEW0(WbVec, attempt->region->nodes.count);
+    return (attempt->distortion != NULL && attempt->unknowns != NULL) || WB_FAIL_MEMORY(error);
+}
+
+void wb_attempt_clear(WbAttempt *attempt)
+{
+    wb_penalty_free(attempt->penalty);
+    wb_distortion_free(attempt->distortion);
+    wb_region_free(attempt->region);
+    g_free(attempt->unknowns);
+}
+
+double wb_attempt_evaluate(const WbVec *unknowns, WbVec *gradient, void *attempt)
+{
+    WbAttempt *self = attempt;
+    wb_region_place(self->region, unknowns);
+    /* With a hard barrier an ideal cell has no energy, so that gains are not lost among the many.
+     */
+    double energy = wb_distortion_add(self->distortion, self->softness, self->distortion_weight,
+                                      self->softness == 0, &self->least_determinant);
+    if (self->penalty != NULL && isfinite(energy)) {
+        self->bill = wb_penalty_add(self->penalty, &self->prices);
+        energy += self->bill.energy;
+    }
+    if (gradient != NULL) {
+        wb_region_gradient(self->region, gradient);
+    }
+    return energy;
+}
+
+static void precondition(const WbVec *gradient, WbVec *step, void *data)
+{
+    wb_region_precondition(((const WbAttempt *)data)->region, gradient, step);
+}
+
+static bool stepped(const WbVec *unknowns, void *data)
+{
+    WbAttempt *attempt = data;
+    WbWorkshop *workshop = attempt->workshop;
+    if (wb_workshop_picture_is_due(workshop)) {
+        wb_region_store(attempt->region, workshop->trial);
+        workshop->spec->show(workshop->trial, workshop->spec->show_data);
+    }
+    return attempt->stepped == NULL || attempt->stepped(attempt);
+}
+
+bool wb_attempt_descend(WbAttempt *attempt, int most_steps, double least_gain, double *gain,
+                        GError **error)
+{
+    WbDescent descent = {.count = attempt->region->nodes.count,
+                         .evaluate = wb_attempt_evaluate,
+                         .precondition = precondition,
+                         .stepped = stepped,
+                         .data = attempt,
+                         .most_steps = most_steps,
+                         .least_gain = least_gain};
+    if (!wb_descend(&descent, attempt->unknowns, attempt->workshop->job, error)) {
+        return false;
+    }
+    wb_attempt_evaluate(attempt->unknowns, NULL, attempt);
+    if (gain != NULL) {
+        *gain = descent.first_value > descent.value ? 1 - descent.value / descent.first_value : 0;
+    }
+    return true;
+}
+
+WbQuality *wb_attempt_measure(const WbAttempt *attempt, GError **error)
+{
+    wb_region_store(attempt->region, attempt->workshop->trial);
+    return wb_workshop_measure(attempt->workshop, attempt->workshop->trial, error);
+}

@@ -1,0 +1,77 @@
+/* Valid cells cover each place in space a whole number of times that is not negative, and that
+ * number is how often the boundary winds around it. So a place that the boundary winds around
+ * backwards proves that no interior can be valid. */
+#include "mesh/geometry.h"
+#include "repair/workshop.h"
+
+enum {
+    MOST_PROBES = 48
+};
+
+/* Van Oosterom and Strackee, "The solid angle of a plane triangle" (1983). */
+static double solid_angle(WbVec a, WbVec b, WbVec c)
+{
+    const double lengths[] = {wb_length(a), wb_length(b), wb_length(c)};
+    return 2 * atan2(wb_dot(a, wb_cross(b, c)),
+                     lengths[0] * lengths[1] * lengths[2] + wb_dot(a, b) * lengths[2] +
+                         wb_dot(b, c) * lengths[0] + wb_dot(c, a) * lengths[1]);
+}
+
+static double winding(const WbTopology *topology, const WbVec *points, WbVec place)
+{
+    double total = 0;
+    for (WbIndex face = topology->n_internal_faces; face < topology->n_faces; face++) {
+        const WbIndex *corners = wb_face_points(topology, face);
+        for (int i = 2; i < wb_face_size(topology, face); i++) {
+            total += solid_angle(wb_sub(points[corners[0]], place),
+                                 wb_sub(points[corners[i - 1]], place),
+                                 wb_sub(points[corners[i]], place));
+        }
+    }
+    return total / (4 * G_PI);
+}
+
+/* A little outside the face's first triangle. */
+static WbVec beyond(const WbTopology *topology, const WbVec *points, WbIndex face)
+{
+    const WbIndex *corners = wb_face_points(topology, face);
+    const WbVec a = wb_sub(points[corners[1]], points[corners[0]]);
+    const WbVec b = wb_sub(points[corners[2]], points[corners[1]]);
+    const WbVec centre = wb_add_scaled(points[corners[1]], wb_sub(b, a), 1.0 / 3);
+    return wb_add_scaled(centre, wb_unit(wb_cross(a, b)),
+                         1e-3 * wb_min(wb_length(a), wb_length(b)));
+}
+
+/* The share of the faces' probes that lie where the boundary winds backwards. */
+static double share_crossing(const WbWorkshop *workshop, const WbIndexList *faces)
+{
+    const int count = MIN(faces->count, MOST_PROBES);
+    int crossed = 0;
+#pragma omp parallel for schedule(dynamic) reduction(+ : crossed)
+    for (int i = 0; i < count; i++) {
+        const WbIndex face = faces->at[(2 * (int64_t)i + 1) * faces->count / (2 * count)];
+        crossed += !wb_job_is_cancelled(workshop->job) &&
+                   winding(workshop->topology, workshop->points,
+                           beyond(workshop->topology, workshop->points, face)) < -0.9;
+    }
+    return count > 0 ? (double)crossed / count : 0;
+}
+
+/* Only a prescribed patch is a proof: the points of others may yet be moved back. */
+const WbPatch *wb_find_crossing(const WbWorkshop *workshop)
+{
+    const WbTopology *topology = workshop->topology;
+    const WbPatch *worst = NULL;
+    double most = 0;
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        g_auto(WbIndexList) faces = {0};
+        for (WbIndex i = 0; workshop->spec->roles[p] == WB_ROLE_DRIVEN && i < patch->count; i++) {
+            wb_index_list_add(&faces, patch->start + i);
+        }
+        const double share = share_crossing(workshop, &faces);
+        worst = share > most ? patch : worst;
+        most = wb_max(most, share);
+    }
+    return worst;
+}

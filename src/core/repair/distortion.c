@@ -1,0 +1,246 @@
+#include "repair/distortion.h"
+
+#include "repair/ideal.h"
+
+/* How much the change of size counts, against that of shape. */
+#define SIZE_SHARE 0.3
+/* How much stiffer a cell on a wall is, where the first layer is held. */
+#define WALL_WEIGHT 4
+
+/* A point's part in a simplex's Jacobian, which is the sum of (place - the first's) gradient^T.
+ * Single precision halves the memory, and only shifts the ideal shape by round-off. */
+typedef struct {
+    WbIndex point; /* in a simplex's first term, whose gradient[0] is the number of further terms */
+    float gradient[3];
+} Term;
+
+struct WbDistortion {
+    const WbRegion *region;
+    WbIndexList starts; /* of each cell, into `terms`. A simplex's first term has its weight too. */
+    Term *terms;
+    WbSchedule schedule;
+    double *sums, *leasts; /* for each chunk */
+};
+
+void wb_distortion_free(WbDistortion *distortion)
+{
+    if (distortion != NULL) {
+        wb_index_list_clear(&distortion->starts);
+        wb_schedule_clear(&distortion->schedule);
+        g_free(distortion->terms);
+        g_free(distortion->sums);
+        g_free(distortion->leasts);
+        g_free(distortion);
+    }
+}
+
+static bool is_on_wall(const WbWorkshop *workshop, WbIndex cell)
+{
+    const WbTopology *topology = workshop->topology;
+    bool on_wall = false;
+    for (WbIndex i = topology->cell_start[cell];
+         workshop->spec->walls != NULL && i < topology->cell_start[cell + 1]; i++) {
+        const WbIndex face = topology->cell_faces[i];
+        on_wall |= face >= topology->n_internal_faces &&
+                   workshop->spec->walls[wb_topology_patch_of(topology, face)];
+    }
+    return on_wall;
+}
+
+typedef struct {
+    WbDistortion *distortion;
+    const WbVec *displacements; /* of the nodes, to the ideal mesh */
+    bool regular;
+    WbIndexList elements;
+} Making;
+
+/* Returns the number of the element's terms. With `terms`, also writes them. */
+static WbIndex list_terms(const Making *making, WbElement *element, WbIndex index, Term *terms)
+{
+    const WbRegion *region = making->distortion->region;
+    const WbWorkshop *workshop = region->workshop;
+    const WbElements *elements = &workshop->elements;
+    const WbIndex *points = &elements->points.at[elements->start.at[index]];
+    wb_element_load(element, elements, workshop->freedom, index, making->displacements);
+    if (making->regular) {
+        wb_element_idealise(element, workshop, index);
+    }
+    wb_element_divide(element, elements->shapes[index]);
+    const double weight = is_on_wall(workshop, elements->cells[index]) ? WALL_WEIGHT : 1;
+    WbIndex count = 0;
+    for (const WbSimplex *simplex = element->simplices;
+         simplex < element->simplices + element->n_simplices; simplex++) {
+        for (int i = 0; terms != NULL && i < simplex->count; i++) {
+            const WbVec value =
+                i > 0 ? simplex->gradients[i]
+                      : wb_vec(simplex->count - 1, weight * simplex->size / fabs(element->size), 0);
+            terms[count + i] = (Term){region->local_point[points[simplex->points[i]]],
+                                      {(float)value.x, (float)value.y, (float)value.z}};
+        }
+        count += simplex->count;
+    }
+    return count;
+}
+
+static bool list_all_terms(const Making *making, bool writing)
+{
+    WbDistortion *distortion = making->distortion;
+    WbIndex *starts = distortion->starts.at;
+    bool listed = true;
+#pragma omp parallel reduction(&& : listed) if (making->elements.count > 1024)
+    {
+        g_autoptr(WbElement) element = wb_element_new(&distortion->region->workshop->elements);
+        listed = element != NULL;
+#pragma omp for schedule(dynamic, 1024)
+        for (WbIndex i = 0; i < making->elements.count; i++) {
+            if (element != NULL && writing) {
+                list_terms(making, element, making->elements.at[i], &distortion->terms[starts[i]]);
+            } else if (element != NULL) {
+                starts[i + 1] = list_terms(making, element, making->elements.at[i], NULL);
+            }
+        }
+    }
+    int64_t total = 0;
+    for (WbIndex i = 0; listed && !writing && i < making->elements.count; i++) {
+        total += starts[i + 1];
+        starts[i + 1] = (WbIndex)total;
+        listed = total < WB_INDEX_MAX;
+    }
+    return listed;
+}
+
+static bool plan(Making *making)
+{
+    WbDistortion *distortion = making->distortion;
+    const WbRegion *region = distortion->region;
+    const WbElements *elements = &region->workshop->elements;
+    g_auto(WbIndexList) starts = {0};
+    g_auto(WbIndexList) points = {0};
+    wb_index_list_add(&starts, 0);
+    wb_index_list_add(&distortion->starts, 0);
+    for (WbIndex e = 0; e < elements->count; e++) {
+        const WbIndex local = region->local_cell[elements->cells[e]];
+        if (local != WB_NO_INDEX && local < region->local.n_cells) {
+            for (WbIndex i = elements->start.at[e]; i < elements->start.at[e + 1]; i++) {
+                wb_index_list_add(&points, region->local_point[elements->points.at[i]]);
+            }
+            wb_index_list_add(&making->elements, e);
+            wb_index_list_add(&starts, points.count);
+            wb_index_list_add(&distortion->starts, 0);
+        }
+    }
+    distortion->sums = WB_NEW0(double, making->elements.count / WB_SCHEDULE_CHUNK + 1);
+    distortion->leasts = WB_NEW0(double, making->elements.count / WB_SCHEDULE_CHUNK + 1);
+    return !starts.failed && !points.failed && !making->elements.failed &&
+           !distortion->starts.failed && distortion->sums != NULL && distortion->leasts != NULL &&
+           wb_schedule_plan(&distortion->schedule, making->elements.count, starts.at, points.at,
+                            region->points.count);
+}
+
+WbDistortion *wb_distortion_new(const WbRegion *region, const WbVec *ideal, bool regular)
+{
+    const WbFreedom *freedom = region->workshop->freedom;
+    g_autoptr(WbDistortion) distortion = g_new0(WbDistortion, 1);
+    g_autofree WbVec *displacements = WB_NEW(WbVec, freedom->n_nodes);
+    distortion->region = region;
+    wb_freedom_recover(freedom, displacements != NULL ? ideal : NULL, displacements);
+    Making making = {distortion, displacements, regular, {0}};
+    bool made = displacements != NULL && plan(&making) && list_all_terms(&making, false);
+    if (made) {
+        distortion->terms = WB_NEW(Term, distortion->starts.at[making.elements.count]);
+        made = distortion->terms != NULL && list_all_terms(&making, true);
+    }
+    wb_index_list_clear(&making.elements);
+    return made ? g_steal_pointer(&distortion) : NULL;
+}
+
+typedef struct {
+    const WbDistortion *distortion;
+    double softness, weight, offset;
+    int thin; /* the axis, or -1 */
+} Pass;
+
+static inline WbVec gradient_of(const Term *term)
+{
+    return wb_vec(term->gradient[0], term->gradient[1], term->gradient[2]);
+}
+
+/* Returns the energy, and turns the Jacobian into its derivative. */
+static inline double strain(const Pass *pass, WbMatrix *jacobian, double *least)
+{
+    WbVec *rows = jacobian->rows;
+    const double dimensions = pass->thin >= 0 ? 2 : 3;
+    if (pass->thin >= 0) {
+        rows[pass->thin] = (WbVec){0};
+        rows[pass->thin].at[pass->thin] = 1;
+    }
+    const WbVec cofactors[] = {wb_cross(rows[1], rows[2]), wb_cross(rows[2], rows[0]),
+                               wb_cross(rows[0], rows[1])};
+    const double determinant = wb_dot(rows[0], cofactors[0]);
+    const double square = wb_dot(rows[0], rows[0]) + wb_dot(rows[1], rows[1]) +
+                          wb_dot(rows[2], rows[2]) - (3 - dimensions);
+    const double root = pass->softness > 0
+                            ? sqrt(pass->softness * pass->softness + determinant * determinant)
+                            : fabs(determinant);
+    const double inverse =
+        1 / (determinant > 0 ? (determinant + root) / 2 : wb_softened(determinant, pass->softness));
+    /* In 3-D this is the paper's shape term to the power 3/2, which needs no cube root. */
+    const double unscale =
+        (1 - SIZE_SHARE) / dimensions * inverse * (pass->thin >= 0 ? 1 : sqrt(square / 3));
+    const double shape = square * unscale;
+    const double size = SIZE_SHARE / 2 * (determinant * determinant + 1) * inverse;
+    const double along = SIZE_SHARE * determinant * inverse - (shape + size) / root;
+    for (int row = 0; row < 3; row++) {
+        rows[row] = row == pass->thin ? (WbVec){0}
+                                      : wb_add_scaled(wb_scale(rows[row], dimensions * unscale),
+                                                      cofactors[row], along);
+    }
+    *least = wb_min(*least, determinant);
+    return shape + size;
+}
+
+static void add_cells(WbIndex first, WbIndex end, void *data)
+{
+    const Pass pass = *(const Pass *)data;
+    const WbDistortion *distortion = pass.distortion;
+    const WbVec *places = distortion->region->places;
+    WbVec *pulls = distortion->region->pulls;
+    const Term *last = &distortion->terms[distortion->starts.at[end]];
+    double sum = 0;
+    double least = INFINITY;
+    for (const Term *head = &distortion->terms[distortion->starts.at[first]]; head < last;) {
+        const Term *next = head + 1 + (int)head->gradient[0];
+        const double weight = pass.weight * head->gradient[1];
+        const WbVec base = places[head->point];
+        WbMatrix jacobian = {0};
+        for (const Term *term = head + 1; term < next; term++) {
+            wb_matrix_add_outer(&jacobian, wb_sub(places[term->point], base), gradient_of(term));
+        }
+        sum += weight * (strain(&pass, &jacobian, &least) - pass.offset);
+        WbVec total = {0};
+        for (const Term *term = head + 1; term < next; term++) {
+            const WbVec pull = wb_scale(wb_matrix_apply(&jacobian, gradient_of(term)), weight);
+            pulls[term->point] = wb_add(pulls[term->point], pull);
+            total = wb_add(total, pull);
+        }
+        pulls[head->point] = wb_sub(pulls[head->point], total);
+        head = next;
+    }
+    distortion->sums[first / WB_SCHEDULE_CHUNK] = sum;
+    distortion->leasts[first / WB_SCHEDULE_CHUNK] = least;
+}
+
+double wb_distortion_add(const WbDistortion *distortion, double softness, double weight,
+                         double offset, double *least)
+{
+    Pass pass = {distortion, softness, weight, offset,
+                 distortion->region->workshop->freedom->thin_axis};
+    wb_schedule_run(&distortion->schedule, add_cells, &pass);
+    double sum = 0;
+    *least = INFINITY;
+    for (WbIndex first = 0; first < distortion->schedule.n_items; first += WB_SCHEDULE_CHUNK) {
+        sum += distortion->sums[first / WB_SCHEDULE_CHUNK];
+        *least = wb_min(*least, distortion->leasts[first / WB_SCHEDULE_CHUNK]);
+    }
+    return isfinite(sum) ? sum : INFINITY;
+}

@@ -1,0 +1,11 @@
+core_sources += files(
+  'attempt.c',
+  'crossing.c',
+  'distortion.c',
+  'ideal.c',
+  'optimise.c',
+  'penalty.c',
+  'region.c',
+  'repair.c',
+  'untangle.c',
+)

@@ -1,0 +1,138 @@
+/* Lowers the worst non-orthogonality and skewness in rounds. Each prices the faces that are near
+ * the worst, moves the cells around them, and is kept only if neither measure has grown. */
+#include "repair/attempt.h"
+
+#include <string.h>
+
+enum {
+    RINGS = 2,
+    STEPS = 20
+};
+
+/* The share below the worst from which faces have a price, at first. */
+#define FIRST_REACH 0.4
+/* Of a cell's distortion, against the worst face's price of 1. */
+#define DISTORTION_WEIGHT 0.02
+
+typedef struct {
+    double most_skewness; /* that a result may have */
+    double goal;          /* the chord that is good enough */
+    double best_score;
+    double chord, skewness; /* at the round's start */
+    WbVec *best;
+} Round;
+
+static double worst_chord(const WbQuality *quality)
+{
+    return wb_chord_of(wb_max(wb_quality_worst(quality, WB_MEASURE_NON_ORTHOGONALITY), 0));
+}
+
+/* Skewness matters as it nears checkMesh's limit of 4, which is about as bad as 70 degrees. */
+static double score(double chord, double skewness)
+{
+    return chord + 0.25 * wb_max(skewness - 1, 0);
+}
+
+static bool keep_if_best(WbAttempt *attempt)
+{
+    Round *round = attempt->data;
+    const WbBill *bill = &attempt->bill;
+    if (bill->wrong_pyramids == 0 && bill->skewness <= round->most_skewness &&
+        bill->chord <= round->chord && score(bill->chord, bill->skewness) < round->best_score) {
+        round->best_score = score(bill->chord, bill->skewness);
+        memcpy(round->best, attempt->unknowns,
+               (size_t)attempt->region->nodes.count * sizeof(WbVec));
+        return round->best_score > round->goal;
+    }
+    return true;
+}
+
+static bool *find_seeds(const WbQuality *quality, const WbPrices *prices)
+{
+    const double degrees = asin(prices->chord.free / 2) * 360 / G_PI;
+    bool *seeds = WB_NEW(bool, quality->n_cells);
+    for (WbIndex cell = 0; seeds != NULL && cell < quality->n_cells; cell++) {
+        seeds[cell] = quality->cells[WB_MEASURE_NON_ORTHOGONALITY][cell] > degrees ||
+                      quality->cells[WB_MEASURE_SKEWNESS][cell] > wb_max(prices->skewness.free, 1);
+    }
+    return seeds;
+}
+
+/* `reach` is the share below the worst from which faces have a price. */
+static bool run_round(WbWorkshop *workshop, const WbVec *start, double most_skewness, double reach,
+                      GError **error)
+{
+    const WbQuality *before = workshop->quality;
+    Round round = {.most_skewness = most_skewness,
+                   .goal = wb_chord_of(workshop->spec->stop_degrees),
+                   .best_score = INFINITY,
+                   .chord = worst_chord(before),
+                   .skewness = wb_quality_worst(before, WB_MEASURE_SKEWNESS)};
+    const double dear_skewness = wb_min(wb_max(round.skewness, 1), 0.95 * most_skewness) + 1e-12;
+    const WbPrices prices = {{(1 - reach) * round.chord, round.chord + 1e-12},
+                             {(1 - wb_max(reach, 0.1)) * dear_skewness, dear_skewness},
+                             WB_LAYER_WEIGHT,
+                             10};
+    g_autofree bool *seeds = find_seeds(before, &prices);
+    g_auto(WbAttempt) attempt = {0};
+    if (!(seeds != NULL || WB_FAIL_MEMORY(error)) ||
+        !wb_attempt_start(&attempt, workshop, seeds, RINGS, start, false, error) ||
+        attempt.unknowns == NULL) {
+        return attempt.region != NULL && attempt.region->nodes.count == 0;
+    }
+    g_autofree WbVec *best = WB_NEW0(WbVec, attempt.region->nodes.count);
+    attempt.penalty = wb_penalty_new(attempt.region, start);
+    if (best == NULL || attempt.penalty == NULL) {
+        return WB_FAIL_MEMORY(error);
+    }
+    round.best = best;
+    attempt.prices = prices;
+    attempt.distortion_weight = DISTORTION_WEIGHT;
+    attempt.stepped = keep_if_best;
+    attempt.data = &round;
+    if (!wb_attempt_descend(&attempt, STEPS, 5e-3, NULL, error)) {
+        return false;
+    }
+    wb_region_place(attempt.region, best);
+    g_autoptr(WbQuality) quality = wb_attempt_measure(&attempt, error);
+    if (quality != NULL) {
+        const double skewness = wb_quality_worst(quality, WB_MEASURE_SKEWNESS);
+        const bool better =
+            quality->valid && skewness <= most_skewness && worst_chord(quality) <= round.chord &&
+            score(worst_chord(quality), skewness) < score(round.chord, round.skewness);
+        wb_workshop_settle(workshop, better ? quality : NULL);
+    }
+    return quality != NULL;
+}
+
+static double score_of(const WbQuality *quality)
+{
+    return score(worst_chord(quality), wb_quality_worst(quality, WB_MEASURE_SKEWNESS));
+}
+
+bool wb_optimise(WbWorkshop *workshop, GError **error)
+{
+    const WbRepairSpec *spec = workshop->spec;
+    const double most_skewness = wb_quality_worst(workshop->quality, WB_MEASURE_SKEWNESS);
+    g_autofree WbVec *start = WB_NEW(WbVec, workshop->topology->n_points);
+    if (start == NULL) {
+        return WB_FAIL_MEMORY(error);
+    }
+    memcpy(start, workshop->points, (size_t)workshop->topology->n_points * sizeof *start);
+    double reach = FIRST_REACH;
+    for (int round = 0; round < spec->most_rounds && reach > 0.02; round++) {
+        const double before = score_of(workshop->quality);
+        if (before <= wb_max(wb_chord_of(spec->stop_degrees), 1e-3)) {
+            break;
+        }
+        wb_job_progress(workshop->job, "Optimising", (double)round / spec->most_rounds);
+        workshop->ground_slides = 2 * round >= spec->most_rounds - 1;
+        if (!run_round(workshop, start, most_skewness, reach, error)) {
+            return false;
+        }
+        /* When the worst faces hardly yield, the price narrows to them. */
+        const double gain = 1 - score_of(workshop->quality) / before;
+        reach *= gain < 0.15 * reach ? 0.5 : 0.8;
+    }
+    return true;
+}
