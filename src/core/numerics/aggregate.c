@@ -111,7 +111,27 @@ static void smooth_row(WbIndex row, WbRowSum *sum, const void *data)
     }
 }
 
-bool wb_make_prolongation(WbSparse *prolongation, const WbSparse *matrix, const double *diagonal)
+static bool indicate(WbSparse *prolongation, WbIndex n_rows, WbIndex n_columns,
+                     const WbIndex *aggregate)
+{
+    *prolongation = (WbSparse){n_rows, n_columns, WB_NEW(WbIndex, n_rows + 1),
+                               WB_NEW(WbIndex, n_rows), WB_NEW(double, n_rows)};
+    if (prolongation->start == NULL || prolongation->columns == NULL ||
+        prolongation->values == NULL) {
+        return false;
+    }
+    WbIndex count = prolongation->start[0] = 0;
+    for (WbIndex row = 0; row < n_rows; row++) {
+        prolongation->columns[count] = aggregate[row];
+        prolongation->values[count] = 1;
+        count += aggregate[row] != NONE;
+        prolongation->start[row + 1] = count;
+    }
+    return true;
+}
+
+bool wb_make_prolongation(WbSparse *prolongation, const WbSparse *matrix, const double *diagonal,
+                          bool smoothed)
 {
     g_autofree bool *strong = WB_NEW(bool, matrix->start[matrix->n_rows]);
     g_autofree double *scales = WB_NEW(double, matrix->n_rows);
@@ -128,5 +148,6 @@ bool wb_make_prolongation(WbSparse *prolongation, const WbSparse *matrix, const 
     WbIndex count = seed_aggregates(&coarsening);
     coarsening.aggregate = aggregate;
     attach_rest(&coarsening, seeded);
-    return wb_sparse_build(prolongation, matrix->n_rows, count, smooth_row, &coarsening);
+    return smoothed ? wb_sparse_build(prolongation, matrix->n_rows, count, smooth_row, &coarsening)
+                    : indicate(prolongation, matrix->n_rows, count, aggregate);
 }

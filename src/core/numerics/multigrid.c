@@ -13,6 +13,10 @@ enum {
     MOST_LEVELS = 30
 };
 
+/* Steps between flat aggregates have about twice the energy of a smooth error, so the coarse answer
+ * falls short by as much (Braess, 1995). */
+#define OVERCORRECTION 2
+
 typedef struct {
     /* Each row is sorted: the entries before it in its chunk, the rest of its chunk, then others.
      */
@@ -22,6 +26,9 @@ typedef struct {
     WbSparse prolongation, restriction;
     double *load, *answer; /* the finest level uses the caller's */
     double *scratch;
+    /* The finest level's aggregates are not smoothed. That takes up to half as many cycles again,
+     * but they are cheaper, and the hierarchy is made in a third of the time. */
+    bool plain;
 } Level;
 
 struct WbMultigrid {
@@ -131,7 +138,8 @@ static bool factor_last(WbMultigrid *multigrid)
 /* Leaves the coarse matrix zeroed if coarsening has stalled. */
 static bool coarsen(Level *level, WbSparse *coarse, const WbJob *job)
 {
-    if (!wb_make_prolongation(&level->prolongation, &level->matrix, level->diagonal)) {
+    if (!wb_make_prolongation(&level->prolongation, &level->matrix, level->diagonal,
+                              !level->plain)) {
         return false;
     }
     if (level->prolongation.n_columns == 0 || wb_job_is_cancelled(job)) {
@@ -146,6 +154,7 @@ WbMultigrid *wb_multigrid_new(WbSparse *matrix, const WbJob *job, GError **error
 {
     g_autoptr(WbMultigrid) multigrid = g_new0(WbMultigrid, 1);
     multigrid->levels[0].matrix = *matrix;
+    multigrid->levels[0].plain = true;
     *matrix = (WbSparse){0};
     bool built = true;
     for (Level *level = multigrid->levels;
@@ -236,7 +245,8 @@ static void cycle(WbMultigrid *multigrid, int depth, const double *load, double 
         find_residual(level, answer, level->scratch);
         wb_sparse_apply(&level->restriction, level->scratch, 1, NULL, level[1].load);
         cycle(multigrid, depth + 1, level[1].load, level[1].answer);
-        wb_sparse_apply(&level->prolongation, level[1].answer, 1, answer, level->scratch);
+        wb_sparse_apply(&level->prolongation, level[1].answer, level->plain ? OVERCORRECTION : 1,
+                        answer, level->scratch);
     }
     sweep_backwards(level, load, level->scratch, answer);
 }

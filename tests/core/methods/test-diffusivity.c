@@ -89,7 +89,7 @@ WB_TEST(a_face_field_is_read_from_the_case)
     wb_test_write("case/constant/short", "internalField nonuniform List<scalar> 2(1 2);");
     g_autoptr(WbResult) result = wb_test_try(NULL, "%s " SLAB " --diffusivity 'file short'", mesh);
     g_autoptr(GError) error = g_error_copy(result->error);
-    wb_assert_failure(&error, WB_ERROR_INPUT, "5 internal faces");
+    wb_assert_failure(&error, WB_ERROR_INPUT, "List<scalar> of 5 values");
 }
 
 /* How far the middle of a box with fixed sides follows its floor. */

@@ -29,9 +29,9 @@ WB_TEST(it_never_worsens_a_mesh_or_moves_a_prescribed_point)
     static const char *const methods[] = {"idw", "laplacian", "spring", "displacementLaplacian"};
     int untangled = 0;
     int improved = 0;
-    for (int trial = 0; trial < 16; trial++) {
+    for (int trial = 0; trial < 24; trial++) {
         g_autoptr(WbPipeline) pipeline = wb_pipeline_new();
-        const int size = trial < 8 ? 8 : 30;
+        const int size = trial < 6 ? 8 : 40;
         g_autofree char *flags = g_strdup_printf(
             "--extent -1,-1,1,1 --height 1 --cells 4,4,5 --moving bottom --sliding west,east "
             "--axis 1,0,0 --stopOnQualityDeg 0 --repairRounds 2 "
