@@ -4,12 +4,13 @@
 #include "pipeline/case-keys.h"
 #include "pipeline/project.h"
 
-static const char *const command_names[WB_N_COMMANDS] = {"deform", "check", "convert", "compare",
-                                                         "tune"};
+static const char *const command_names[WB_N_COMMANDS] = {"deform",  "check", "convert",
+                                                         "compare", "tune",  "refine"};
 
 static bool deforms(const WbCall *call)
 {
-    return call->command != WB_COMMAND_CHECK && call->command != WB_COMMAND_CONVERT;
+    return call->command != WB_COMMAND_REFINE && call->command != WB_COMMAND_CHECK &&
+           call->command != WB_COMMAND_CONVERT;
 }
 
 bool wb_call_parse(WbCall *call, char **words, GError **error)
@@ -18,9 +19,10 @@ bool wb_call_parse(WbCall *call, char **words, GError **error)
         call->command++;
     }
     if (call->command == WB_N_COMMANDS) {
-        return WB_FAIL(error, WB_ERROR_USAGE,
-                       "unknown command '%s'; try deform, check, convert, compare, tune or --help",
-                       words[0]);
+        return WB_FAIL(
+            error, WB_ERROR_USAGE,
+            "unknown command '%s'; try deform, check, convert, compare, tune, refine or --help",
+            words[0]);
     }
     const WbOption options[] = {
         {"-o", .value = &call->output},         {"--output", .value = &call->output},
@@ -52,15 +54,19 @@ static bool check_call(const WbCall *call, GError **error)
         return true;
     }
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        if (call->flags.given[key] && wb_keys[key].group != WB_GROUP_OUTPUT) {
+        const bool of_levels =
+            wb_keys[key].group == WB_GROUP_LEVELS && wb_keys[key].applies != WB_APPLIES_TO_TERRAIN;
+        if (call->flags.given[key] && wb_keys[key].group != WB_GROUP_OUTPUT &&
+            !(call->command == WB_COMMAND_REFINE && of_levels)) {
             return WB_FAIL(error, WB_ERROR_USAGE, "--%s is a key of deform, not of %s",
                            wb_keys[key].name, name);
         }
     }
     if (files->len == 0 || call->example != NULL ||
-        (call->command == WB_COMMAND_CONVERT) != (call->output != NULL)) {
-        return WB_FAIL(error, WB_ERROR_USAGE, "usage: warpbench-cli %s MESH%s", name,
-                       call->command == WB_COMMAND_CONVERT ? " -o OUT" : "");
+        (call->command != WB_COMMAND_CHECK) != (call->output != NULL)) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "usage: warpbench-cli %s MESH%s%s", name,
+                       call->command == WB_COMMAND_REFINE ? " [--KEY VALUE]..." : "",
+                       call->command != WB_COMMAND_CHECK ? " -o OUT" : "");
     }
     return true;
 }
@@ -95,6 +101,9 @@ static bool gather_settings(const WbCall *call, WbSettings *settings, GError **e
         return false;
     }
     wb_flags_apply(&call->flags, settings);
+    if (call->command == WB_COMMAND_REFINE) {
+        wb_settings_resolve(settings, WB_KEY_LEVELS, 1);
+    }
     return wb_settings_has_mesh(settings) ||
            WB_FAIL(error, WB_ERROR_USAGE,
                    "there is nothing to deform: give --dem FILE, or try --example volcano");

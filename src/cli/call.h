@@ -16,6 +16,7 @@ typedef enum {
     WB_COMMAND_CONVERT,
     WB_COMMAND_COMPARE,
     WB_COMMAND_TUNE,
+    WB_COMMAND_REFINE,
     WB_N_COMMANDS
 } WbCommand;
 

@@ -14,6 +14,7 @@ void wb_print_help(void)
         "  warpbench-cli convert MESH -o OUT                        write it in another format\n"
         "  warpbench-cli compare INPUT [--KEY VALUE]...             every method that applies\n"
         "  warpbench-cli tune INPUT [--KEY VALUE]... [-o OUT]       search the method's keys\n"
+        "  warpbench-cli refine MESH [--KEY VALUE]... -o OUT        split or merge hexahedra\n"
         "  warpbench-cli keys                                       list the keys as Markdown\n"
         "\n"
         "INPUT is a mesh, an OpenFOAM case, a project file or an elevation model.\n"

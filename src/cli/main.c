@@ -28,7 +28,7 @@ static int dispatch(char **words, GError **error)
     g_auto(WbCall) call = {0};
     if (words[0] == NULL) {
         wb_set_error(error, WB_ERROR_USAGE,
-                     "give a command: deform, check, convert, compare or tune; see --help");
+                     "give a command: deform, check, convert, compare, tune or refine; see --help");
         return WB_EXIT_BAD_INPUT;
     }
     if (g_str_equal(words[0], "--version")) {

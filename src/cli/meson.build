@@ -6,6 +6,7 @@ cli = executable(
     'deform.c',
     'help.c',
     'json.c',
+    'levels-report.c',
     'main.c',
     'progress.c',
     'report-json.c',

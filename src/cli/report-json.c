@@ -1,6 +1,7 @@
 #include "report.h"
 
 #include "json.h"
+#include "levels-report.h"
 #include "study-report.h"
 
 static void set_quality(JsonObject *object, const WbQuality *quality)
@@ -72,6 +73,9 @@ void wb_report_print_json(const WbReport *report)
         wb_json_set_number(terrain, "ground_level", result->motion->terrain.ground->level);
         wb_json_set_number(terrain, "dzTop", result->motion->terrain.top_rise);
     }
+    if (result->adapted != NULL) {
+        wb_levels_fill_json(result->adapted, wb_json_add_object(root, "levels"));
+    }
     if (result->outcome.iterations > 0) {
         json_object_set_int_member(wb_json_add_object(root, "solver"), "iterations",
                                    result->outcome.iterations);
@@ -87,6 +91,9 @@ void wb_report_print_json(const WbReport *report)
 
     JsonObject *seconds = wb_json_add_object(root, "seconds");
     wb_json_set_number(seconds, "read", result->seconds.read);
+    if (result->adapted != NULL) {
+        wb_json_set_number(seconds, "refine", result->seconds.refine);
+    }
     wb_json_set_number(seconds, "deform", result->seconds.deform);
     wb_json_set_number(seconds, "quality", result->seconds.quality);
     wb_json_set_number(seconds, "write", report->write_seconds);

@@ -1,4 +1,5 @@
 #include "base/number.h"
+#include "levels-report.h"
 #include "report.h"
 #include "study-report.h"
 
@@ -54,6 +55,7 @@ static void print_method(const WbSettings *resolved)
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         const WbKeyInfo *info = &wb_keys[key];
         if (info->group != WB_GROUP_MESH && info->group != WB_GROUP_STUDY &&
+            info->group != WB_GROUP_LEVELS && info->group != WB_GROUP_OUTPUT &&
             info->type <= WB_TYPE_INTEGER && !info->advanced && wb_key_count(key) == 1 &&
             !wb_settings_is_auto(resolved, key) && wb_settings_applies(resolved, key)) {
             printf(", %s %s", info->name, wb_rounded(wb_settings_number(resolved, key), 6).text);
@@ -99,6 +101,9 @@ void wb_report_print_text(const WbReport *report)
     const WbTopology *topology = result->mesh->topology;
     printf("Mesh     %s cells, %s faces, %s points\n", wb_grouped(topology->n_cells).text,
            wb_grouped(topology->n_faces).text, wb_grouped(topology->n_points).text);
+    if (result->adapted != NULL) {
+        wb_levels_print_text(result->adapted);
+    }
     if (wb_settings_method(result->resolved) != NULL) {
         print_method(result->resolved);
     }
@@ -112,9 +117,10 @@ void wb_report_print_text(const WbReport *report)
     for (guint i = 0; i < report->notices->len; i++) {
         printf("Notice   %s\n", (const char *)report->notices->pdata[i]);
     }
-    const char *const names[] = {"read", "deform", "quality", "write"};
-    const double seconds[] = {result->seconds.read, result->motion ? result->seconds.deform : 0,
-                              result->seconds.quality, report->write_seconds};
+    const char *const names[] = {"read", "refine", "deform", "quality", "write"};
+    const double seconds[] = {result->seconds.read, result->adapted ? result->seconds.refine : 0,
+                              result->motion ? result->seconds.deform : 0, result->seconds.quality,
+                              report->write_seconds};
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
         if (i == 0 || seconds[i] > 0) {
             printf("%s%s %s s", i == 0 ? "Time     " : ", ", names[i],

@@ -4,6 +4,7 @@ core_sources = files(
   'base/memory.c',
   'base/number.c',
   'io/foam/dictionary.c',
+  'io/foam/levels.c',
   'io/foam/locate.c',
   'io/foam/macro.c',
   'io/foam/parse.c',
@@ -68,6 +69,7 @@ core_sources = files(
   'pipeline/series.c',
   'pipeline/snapshot.c',
   'pipeline/stage-input.c',
+  'pipeline/stage-levels.c',
   'pipeline/stage-method.c',
   'pipeline/stage-motion.c',
   'pipeline/stage-quality.c',
@@ -97,6 +99,7 @@ core_sources = files(
 subdir('io/gmsh')
 subdir('io/stl')
 subdir('io/vtk')
+subdir('levels')
 subdir('mesh')
 subdir('methods/cells')
 subdir('motion/case')

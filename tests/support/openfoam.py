@@ -57,6 +57,15 @@ def copy_example(name, case):
     return pathlib.Path(case)
 
 
+def select_box(case, box):
+    """Makes the cell set `chosen` of the cells with their centres in X0,Y0,Z0,X1,Y1,Z1."""
+    numbers = box.split(",")
+    corners = f"({' '.join(numbers[:3])}) ({' '.join(numbers[3:])})"
+    action = f"name chosen; type cellSet; action new; source boxToCell; box {corners};"
+    write_dictionary(case, "system/topoSetDict", f"actions ({{ {action} }});")
+    run("topoSet", case)
+
+
 NUMBER = r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
 
 # Under the names of our JSON report.

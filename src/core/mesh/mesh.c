@@ -69,9 +69,16 @@ static void mesh_clear(WbMesh *mesh)
     wb_points_unref(mesh->points);
     g_ptr_array_unref(mesh->fields);
     g_free(mesh->source);
+    g_free(mesh->boundary_origins);
 }
 
 WB_DEFINE_SHARED(WbMesh, wb_mesh, mesh_clear)
+
+void wb_mesh_inherit(WbMesh *mesh, const WbMesh *from)
+{
+    mesh->source = g_strdup(from->source);
+    mesh->ascii = from->ascii;
+}
 
 const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int components)
 {
@@ -82,6 +89,19 @@ const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int comp
         }
     }
     return NULL;
+}
+
+WbIndex wb_mesh_count(const WbMesh *mesh, WbFieldPlace place)
+{
+    return place == WB_FIELD_ON_CELLS ? mesh->topology->n_cells : mesh->topology->n_points;
+}
+
+const char *const wb_level_field_names[WB_N_FIELD_PLACES] = {"pointLevel", "cellLevel"};
+
+const WbField *wb_mesh_levels(const WbMesh *mesh, WbFieldPlace place)
+{
+    const WbField *field = wb_mesh_find_field(mesh, wb_level_field_names[place], 1);
+    return field != NULL && field->place == place ? field : NULL;
 }
 
 int wb_mesh_thin_axis(const WbMesh *mesh)

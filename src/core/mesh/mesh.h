@@ -8,6 +8,7 @@
 typedef enum {
     WB_FIELD_ON_POINTS,
     WB_FIELD_ON_CELLS,
+    WB_N_FIELD_PLACES,
 } WbFieldPlace;
 
 typedef struct {
@@ -32,14 +33,27 @@ typedef struct {
      * and formats that have 2-D cells get it back flat. */
     bool extruded;
     bool ascii; /* its file was text */
+    /* NULL, unless it is refined or coarsened from the mesh of `source`: then for each boundary
+     * face, the place within its patch of the face that it comes from there. */
+    WbIndex *boundary_origins;
 } WbMesh;
 
 /* Takes a reference to a finished topology and to its points. */
 WbMesh *wb_mesh_new(WbTopology *topology, WbPoints *points);
 WB_DECLARE_SHARED(WbMesh, wb_mesh)
 
+/* Takes on where a mesh of other cells came from. */
+void wb_mesh_inherit(WbMesh *mesh, const WbMesh *from);
+
 /* The first field with this name and number of components, or NULL. */
 const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int components);
+
+/* Of points or cells. */
+WbIndex wb_mesh_count(const WbMesh *mesh, WbFieldPlace place);
+
+/* The fields that say how often each point's and cell's cell was split, as OpenFOAM names them. */
+extern const char *const wb_level_field_names[WB_N_FIELD_PLACES];
+const WbField *wb_mesh_levels(const WbMesh *mesh, WbFieldPlace place); /* or NULL */
 
 /* The one axis across which a 2-D mesh is thin, or -1 for a 3-D mesh. */
 int wb_mesh_thin_axis(const WbMesh *mesh);

@@ -22,7 +22,11 @@ struct WbPipeline {
     WbBox extent; /* of the mesh, in plan */
     WbDem *dem;   /* under the mesh; NULL if the mesh is wholly off the raster */
     WbBoxSpec box;
+    WbMesh *base; /* before any refinement */
     WbMesh *mesh;
+    WbAdapted *adapted;
+    char *levels_key; /* the keys that it was made with */
+    GPtrArray *level_notices;
 
     /* These last as long as the mesh does. */
     WbGround *ground;
@@ -67,7 +71,7 @@ typedef struct {
     const WbSettings *settings;
     WbJob job;
     GError *error;
-    double read, deform, quality; /* seconds */
+    double read, refine, deform, quality; /* seconds */
 } WbRun;
 
 void wb_pipeline_drop_method(WbPipeline *pipeline);
@@ -86,6 +90,7 @@ bool wb_stage_read_mesh(WbRun *run);
 bool wb_stage_open_raster(WbRun *run);
 bool wb_stage_read_elevations(WbRun *run);
 bool wb_stage_make_mesh(WbRun *run);
+bool wb_stage_set_levels(WbRun *run);
 bool wb_stage_make_motion(WbRun *run);
 bool wb_stage_prepare_method(WbRun *run);
 bool wb_stage_move_points(WbRun *run);

@@ -10,6 +10,7 @@ WbPipeline *wb_pipeline_new(void)
     for (WbStage stage = 0; stage < WB_STAGE_OUTPUT; stage++) {
         pipeline->notices[stage] = g_ptr_array_new_with_free_func(g_free);
     }
+    pipeline->level_notices = g_ptr_array_new_with_free_func(g_free);
     pipeline->script_notices = g_ptr_array_new_with_free_func(g_free);
     pipeline->frame_notices = g_ptr_array_new_with_free_func(g_free);
     pipeline->moments = g_array_new(FALSE, FALSE, sizeof(WbMoment));
@@ -41,6 +42,9 @@ void wb_pipeline_drop_mesh(WbPipeline *pipeline)
         g_clear_pointer(&pipeline->buffers[i], wb_points_unref);
     }
     g_clear_pointer(&pipeline->mesh, wb_mesh_unref);
+    g_clear_pointer(&pipeline->adapted, wb_adapted_unref);
+    g_clear_pointer(&pipeline->levels_key, g_free);
+    g_ptr_array_set_size(pipeline->level_notices, 0);
 }
 
 void wb_pipeline_drop_script(WbPipeline *pipeline)
@@ -102,6 +106,8 @@ void wb_pipeline_free(WbPipeline *pipeline)
     for (WbStage stage = 0; stage < WB_STAGE_OUTPUT; stage++) {
         g_ptr_array_unref(pipeline->notices[stage]);
     }
+    wb_mesh_unref(pipeline->base);
+    g_ptr_array_unref(pipeline->level_notices);
     g_ptr_array_unref(pipeline->script_notices);
     g_ptr_array_unref(pipeline->frame_notices);
     g_array_unref(pipeline->moments);
@@ -117,6 +123,7 @@ static bool run_stages(WbRun *run, WbStage end, double *seconds)
         [WB_STAGE_RASTER] = wb_stage_open_raster,
         [WB_STAGE_ELEVATIONS] = wb_stage_read_elevations,
         [WB_STAGE_MESH] = wb_stage_make_mesh,
+        [WB_STAGE_LEVELS] = wb_stage_set_levels,
         [WB_STAGE_MOTION] = wb_stage_make_motion,
         [WB_STAGE_METHOD] = wb_stage_prepare_method,
         [WB_STAGE_TIME] = wb_stage_move_points,
@@ -153,7 +160,8 @@ static void run_all(WbRun *run)
 {
     WbPipeline *pipeline = run->pipeline;
     bool loads = pipeline->stale <= WB_STAGE_RASTER;
-    if (!run_stages(run, WB_STAGE_MOTION, &run->read)) {
+    if (!run_stages(run, WB_STAGE_LEVELS, &run->read) ||
+        !run_stages(run, WB_STAGE_MOTION, &run->refine)) {
         return;
     }
     read_overview(run);

@@ -1,6 +1,6 @@
 /* The one path from settings to a deformed, judged mesh:
  *
- *     mesh -> boundary motion -> method -> time -> repair -> quality
+ *     mesh -> levels -> boundary motion -> method -> time -> repair -> quality
  *
  * Each stage's product is kept, so a run repeats only the stages that its changes touch. A pipeline
  * is for one thread at a time. */

@@ -13,6 +13,9 @@ static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
             wb_settings_copy_key(resolved, solved, key);
         }
     }
+    if (wb_settings_refines(resolved)) {
+        wb_settings_resolve(resolved, WB_KEY_LEVELS, 1);
+    }
     if (pipeline->clock.n_steps > 0) {
         const double every = pipeline->moving != NULL ? pipeline->moving->write_interval : 0;
         wb_settings_resolve(resolved, WB_KEY_TIME, pipeline->clock.end);
@@ -28,7 +31,7 @@ static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
         wb_placement_resolve(&pipeline->box, resolved);
     }
     if (pipeline->stale > WB_STAGE_MESH && wb_settings_is_auto(resolved, WB_KEY_WRITE_FORMAT)) {
-        wb_settings_set(resolved, WB_KEY_WRITE_FORMAT, pipeline->mesh->ascii ? "ascii" : "binary",
+        wb_settings_set(resolved, WB_KEY_WRITE_FORMAT, pipeline->base->ascii ? "ascii" : "binary",
                         NULL);
     }
     if (pipeline->motion != NULL && pipeline->motion->rigid_patches != NULL &&
@@ -55,6 +58,7 @@ static GPtrArray *collect_notices(const WbPipeline *pipeline)
     for (WbStage stage = 0; stage < pipeline->stale; stage++) {
         add_notices(notices, pipeline->notices[stage]);
     }
+    add_notices(notices, pipeline->level_notices);
     add_notices(notices, pipeline->script_notices);
     add_notices(notices, pipeline->frame_notices);
     return notices;
@@ -88,8 +92,11 @@ WbResult *wb_run_snapshot(const WbRun *run, WbResultPhase phase, WbPoints *point
     if (result->outcome.stiffness != NULL) {
         g_bytes_ref(result->outcome.stiffness);
     }
-    if (pipeline->stale > WB_STAGE_MESH) {
+    if (pipeline->stale == WB_STAGE_LEVELS) {
+        result->mesh = wb_mesh_ref(pipeline->base);
+    } else if (pipeline->stale > WB_STAGE_LEVELS) {
         result->mesh = wb_mesh_ref(pipeline->mesh);
+        result->adapted = wb_adapted_ref(pipeline->adapted);
         result->before = wb_quality_ref(pipeline->before);
     } else if (pipeline->stale == WB_STAGE_RASTER) {
         result->mesh = wb_mesh_ref(pipeline->file_mesh); /* to be shown without its terrain */
@@ -98,6 +105,7 @@ WbResult *wb_run_snapshot(const WbRun *run, WbResultPhase phase, WbPoints *point
         result->centred_vent = wb_placement_centred_vent(pipeline->raster, result->mesh->bounds);
     }
     result->seconds.read = run->read;
+    result->seconds.refine = run->refine;
     result->seconds.deform = run->deform;
     result->seconds.quality = run->quality;
     return result;

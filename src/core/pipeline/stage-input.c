@@ -70,13 +70,14 @@ bool wb_stage_make_mesh(WbRun *run)
     if (pipeline->file_mesh == NULL) {
         box = wb_placement_box(run->settings, pipeline->extent, pipeline->dem);
     }
-    if (pipeline->mesh != NULL && same_box(&box, &pipeline->box) &&
-        (pipeline->file_mesh == NULL || pipeline->file_mesh == pipeline->mesh)) {
+    if (pipeline->base != NULL && same_box(&box, &pipeline->box) &&
+        (pipeline->file_mesh == NULL || pipeline->file_mesh == pipeline->base)) {
         return true;
     }
     wb_pipeline_drop_mesh(pipeline);
     pipeline->box = box;
-    pipeline->mesh = pipeline->file_mesh != NULL ? wb_mesh_ref(pipeline->file_mesh)
+    wb_mesh_unref(pipeline->base);
+    pipeline->base = pipeline->file_mesh != NULL ? wb_mesh_ref(pipeline->file_mesh)
                                                  : wb_box_mesh_new(&box, &run->job, &run->error);
-    return pipeline->mesh != NULL;
+    return pipeline->base != NULL;
 }

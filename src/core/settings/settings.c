@@ -322,6 +322,13 @@ const char *wb_settings_method(const WbSettings *settings)
                                               : "topogrid";
 }
 
+bool wb_settings_refines(const WbSettings *settings)
+{
+    return has(settings, WB_KEY_LEVELS) || has(settings, WB_KEY_REGION) ||
+           has(settings, WB_KEY_REFINE_PATCHES) ||
+           !wb_settings_is_default(settings, WB_KEY_REFINE_SLOPE);
+}
+
 bool wb_settings_repairs(const WbSettings *settings)
 {
     return !wb_settings_is_default(settings, WB_KEY_REPAIR);
@@ -359,6 +366,10 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
                             !wb_settings_is_default(settings, key)));
     if (wb_keys[key].needs != 0 && !is_needed(settings, key)) {
         return false;
+    }
+    if (key == WB_KEY_REFINE_DISTANCE) {
+        return has(settings, WB_KEY_REFINE_PATCHES) ||
+               !wb_settings_is_default(settings, WB_KEY_REFINE_SLOPE);
     }
     switch (wb_keys[key].applies) {
     case WB_APPLIES_TO_BOX:

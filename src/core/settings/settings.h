@@ -67,6 +67,7 @@ bool wb_settings_is_timed(const WbSettings *settings);
  * settings know which `auto` is. */
 const char *wb_settings_method(const WbSettings *settings);
 
+bool wb_settings_refines(const WbSettings *settings); /* or coarsens */
 bool wb_settings_repairs(const WbSettings *settings);
 
 /* Whether there is a mesh to read, or enough to make one. */

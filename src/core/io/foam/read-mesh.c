@@ -1,4 +1,5 @@
 #include "io/foam/foam.h"
+#include "io/foam/levels.h"
 #include "io/foam/locate.h"
 #include "io/foam/parse.h"
 
@@ -264,5 +265,6 @@ WbMesh *wb_foam_read_mesh(const char *path, const WbJob *job, GError **error)
     WbMesh *mesh = wb_mesh_new(topology, points);
     mesh->source = g_canonicalize_filename(folders.topology, NULL);
     mesh->ascii = lists.ascii;
+    wb_foam_read_levels(mesh, folders.topology, job);
     return mesh;
 }

@@ -1,18 +1,36 @@
 #include "io/foam/foam.h"
+#include "io/foam/levels.h"
 #include "io/foam/parse.h"
 #include "io/foam/write-mesh.h"
 #include "io/staging.h"
 
-/* Adds what `from` holds besides the mesh's own files: sets, refinement levels, notes. */
-static bool keep_other_files(const char *from, const char *to, bool share, const WbJob *job,
-                             GError **error)
+typedef bool (*Filter)(const char *name);
+
+static bool is_written(const char *name)
+{
+    return wb_foam_is_mesh_file(name) || wb_foam_is_level_file(name);
+}
+
+/* What OpenFOAM keeps beside a mesh that goes by the numbers of its cells, faces or points. */
+static bool is_numbered(const char *name)
+{
+    static const char *const starts[] = {"sets", "refinementHistory", "surfaceIndex", "points."};
+    bool found = is_written(name);
+    for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
+        found |= g_str_has_prefix(name, starts[i]);
+    }
+    return found;
+}
+
+/* Adds what else `from` holds, such as sets and notes. */
+static bool keep_other_files(const char *from, const char *to, Filter leaves, bool share,
+                             const WbJob *job, GError **error)
 {
     g_autoptr(GDir) folder = from != NULL ? g_dir_open(from, 0, NULL) : NULL;
     for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
         g_autofree char *inner_from = g_build_filename(from, name, NULL);
         g_autofree char *inner_to = g_build_filename(to, name, NULL);
-        if (!wb_foam_is_mesh_file(name) &&
-            !wb_copy_missing(inner_from, inner_to, share, job, error)) {
+        if (!leaves(name) && !wb_copy_missing(inner_from, inner_to, share, job, error)) {
             return false;
         }
     }
@@ -45,10 +63,24 @@ static bool stage_mesh(const WbExport *export, const char *staged, const char *o
     const char *source = export->mesh->source;
     bool in_place = source != NULL && wb_same_file(source, old);
     bool from_polymesh = source != NULL && g_str_has_suffix(source, "/polyMesh");
+    const bool renumbered = export->mesh->boundary_origins != NULL;
+    if (renumbered && in_place) {
+        return WB_FAIL(error, WB_ERROR_OUTPUT,
+                       "a refined mesh cannot replace its original, whose sets and fields would no "
+                       "longer fit: write it to another case");
+    }
+    g_autofree char *sets = from_polymesh ? g_build_filename(source, "sets", NULL) : NULL;
+    if (renumbered && sets != NULL && g_file_test(sets, G_FILE_TEST_EXISTS)) {
+        wb_job_notice(job, "left out the mesh's sets, which do not fit it refined; zones are kept");
+    }
+    /* Levels that could not be read are copied as they are. */
+    const Filter own =
+        wb_mesh_levels(export->mesh, WB_FIELD_ON_CELLS) != NULL ? is_written : wb_foam_is_mesh_file;
     return wb_make_folder(staged, error) && wb_foam_write_mesh(export, staged, job, error) &&
-           keep_other_files(from_polymesh && !in_place ? source : NULL, staged, false, job,
-                            error) &&
-           keep_other_files(old, staged, true, job, error) &&
+           wb_foam_write_levels(export, staged, job, error) &&
+           keep_other_files(from_polymesh && !in_place ? source : NULL, staged,
+                            renumbered ? is_numbered : own, false, job, error) &&
+           keep_other_files(old, staged, in_place ? own : is_written, true, job, error) &&
            (!in_place || back_up_points(old, staged, job, error));
 }
 

@@ -60,7 +60,7 @@ static void write_binary_list(WbWriter *writer, const void *items, WbIndex count
     }
 }
 
-static void write_labels(WbWriter *writer, bool binary, const WbIndex *labels, WbIndex count)
+void wb_foam_write_labels(WbWriter *writer, bool binary, const WbIndex *labels, WbIndex count)
 {
     if (binary) {
         write_binary_list(writer, labels, count, sizeof *labels);
@@ -96,8 +96,9 @@ void wb_foam_write_numbers(WbWriter *writer, bool binary, const double *values, 
 static void write_faces(WbWriter *writer, bool binary, const WbTopology *topology)
 {
     if (binary) {
-        write_labels(writer, true, topology->face_start, topology->n_faces + 1);
-        write_labels(writer, true, topology->face_points, topology->face_start[topology->n_faces]);
+        wb_foam_write_labels(writer, true, topology->face_start, topology->n_faces + 1);
+        wb_foam_write_labels(writer, true, topology->face_points,
+                             topology->face_start[topology->n_faces]);
         return;
     }
     wb_writer_format(writer, "%d\n(\n", topology->n_faces);
@@ -177,10 +178,10 @@ static void write_zones(WbWriter *writer, const WbTopology *topology, WbZoneKind
                          "    %s\n    {\n        type            %s;\n%s        %s List<label> ",
                          as_word(zone->name, taken, job), wb_foam_zone_names[kind].type,
                          zone->entries != NULL ? zone->entries : "", wb_foam_zone_names[kind].list);
-        write_labels(writer, false, zone->members, zone->count);
+        wb_foam_write_labels(writer, false, zone->members, zone->count);
         if (kind == WB_ZONE_FACES) {
             wb_writer_text(writer, ";\n        flipMap List<bool> ");
-            write_labels(writer, false, zone->flipped, zone->count);
+            wb_foam_write_labels(writer, false, zone->flipped, zone->count);
         }
         wb_writer_text(writer, ";\n    }\n");
     }
@@ -221,9 +222,9 @@ static void write_file(const WbExport *export, const char *folder, int file, con
     } else if (file == POINTS) {
         wb_foam_write_numbers(writer, binary, export->points->at->at, 3, export->points->count);
     } else if (file == OWNER) {
-        write_labels(writer, binary, topology->owner, topology->n_faces);
+        wb_foam_write_labels(writer, binary, topology->owner, topology->n_faces);
     } else if (file == NEIGHBOUR) {
-        write_labels(writer, binary, topology->neighbour, topology->n_internal_faces);
+        wb_foam_write_labels(writer, binary, topology->neighbour, topology->n_internal_faces);
     } else if (file == BOUNDARY) {
         write_boundary(writer, topology, job);
     } else {

@@ -18,6 +18,8 @@ char *wb_foam_header(const char *class_name, const char *object, bool binary, co
 bool wb_foam_write_points(const WbExport *export, const char *folder, const WbJob *job,
                           GError **error);
 
+void wb_foam_write_labels(WbWriter *writer, bool binary, const WbIndex *labels, WbIndex count);
+
 /* A list of items of 1 or 3 components, with its count. */
 void wb_foam_write_numbers(WbWriter *writer, bool binary, const double *values, int components,
                            WbIndex count);
