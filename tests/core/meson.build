@@ -2,6 +2,7 @@ foreach path : [
   'base/test-number',
   'io/test-foam',
   'io/test-staging',
+  'levels/test-adapt',
   'mesh/test-box',
   'mesh/test-geometry',
   'mesh/test-shape',

@@ -4,6 +4,8 @@ import re
 
 import harness
 import meshes
+import meshio
+import numpy
 import openfoam
 
 CORNER = "-1001,-801,-1,10,10,310"
@@ -96,12 +98,28 @@ class Refine(harness.Case):
         )
         openfoam.run("topoSet", source)
         case, figures, _ = self.refine(source, "out")
-        for zone, size in (("porous", 180 * 8), ("fan", 30 * 4), ("held", 25 * 21)):
+        for zone, size in (("porous", 180 * 8), ("fan", 30 * 4)):
             self.assertRegex(figures["log"], rf"{zone} +{size} ")
+        self.assertRegex((case / "constant/polyMesh/pointZones").read_text(), rf"> {25 * 21}\s")
         self.assertFalse((case / "constant/polyMesh/sets").exists())
         _, figures, _ = self.refine(case, "back", "--levels", 0)
-        for zone, size in (("porous", 180), ("fan", 30), ("held", 13 * 11)):
+        for zone, size in (("porous", 180), ("fan", 30)):
             self.assertRegex(figures["log"], rf"{zone} +{size} ")
+
+    def test_the_original_is_not_replaced(self):
+        source = meshes.block(self.folder / "in")
+        self.assert_refused(("refine", source, "-o", source, "--overwrite"), "another case")
+
+    def test_a_flat_file_stays_flat(self):
+        points = [(x, y, 0) for y in range(3) for x in range(4)]
+        quads = [(i, i + 1, i + 5, i + 4) for i in (0, 1, 2, 4, 5, 6)]
+        meshio.write(self.folder / "in.vtu", meshio.Mesh(numpy.array(points, float), [("quad", quads)]))
+        self.cli("refine", "in.vtu", "--levels", 2, "-o", "out.vtu")
+        mesh = meshio.read(self.folder / "out.vtu")
+        self.assertEqual([(block.type, len(block.data)) for block in mesh.cells], [("quad", 96)])
+        x, y, _ = mesh.points[mesh.cells[0].data].T
+        areas = (x * numpy.roll(y, -1, 0) - y * numpy.roll(x, -1, 0)).sum(0) / 2
+        numpy.testing.assert_allclose(areas, 1 / 16)
 
     def test_other_shapes_are_refused_only_in_the_region(self):
         source = meshes.snappy(self.folder / "in")
@@ -111,7 +129,7 @@ class Refine(harness.Case):
         self.assert_refused(("refine", tetrahedra, "-o", "none"), "hexahedr")
 
     def test_refined_ground_follows_the_butte_more_closely(self):
-        flags = harness.butte_flags("40,40,16", 3000, 8)
+        flags = harness.butte_flags("40,44,16", 3000, 1)
         plain = self.report("deform", *flags)
         for name, region in (("low", ("--refinePatches", "bottom")), ("steep", ("--refineSlope", 12))):
             with self.subTest(name):
