@@ -29,6 +29,12 @@ static void set_quality(JsonObject *object, const WbQuality *quality)
     }
 }
 
+static void set_pulse(JsonObject *object, const double *errors)
+{
+    wb_json_set_number(object, "pulse_error_fixed", errors[WB_PULSE_FIXED]);
+    wb_json_set_number(object, "pulse_error_moving", errors[WB_PULSE_MOVING]);
+}
+
 static void set_timeline(JsonObject *object, const WbResult *result)
 {
     const WbCourse *course = result->course;
@@ -48,6 +54,9 @@ static void set_timeline(JsonObject *object, const WbResult *result)
             g_autofree char *name = g_strconcat(wb_measures[measure].high_is_bad ? "max_" : "min_",
                                                 wb_measures[measure].name, NULL);
             wb_json_set_number(step, name, moment->worst[measure]);
+        }
+        if (result->pulse != NULL) {
+            set_pulse(step, moment->pulse_errors);
         }
         json_array_add_object_element(steps, step);
     }

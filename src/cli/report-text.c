@@ -110,6 +110,11 @@ void wb_report_print_text(const WbReport *report)
     if (result->course != NULL) {
         print_timeline(result);
     }
+    if (result->pulse != NULL) {
+        printf("Pulse    rms error %s on the fixed mesh, %s on the moving one\n",
+               wb_rounded(result->pulse->errors[WB_PULSE_FIXED], 3).text,
+               wb_rounded(result->pulse->errors[WB_PULSE_MOVING], 3).text);
+    }
     print_quality(result);
     if (report->tuning != NULL) {
         wb_tuning_print_text(report->tuning);

@@ -37,6 +37,7 @@ core_sources = files(
   'motion/conduit.c',
   'motion/freedom.c',
   'motion/motion.c',
+  'motion/pulse.c',
   'motion/terrain.c',
   'motion/transect.c',
   'motion/turns.c',
@@ -106,6 +107,7 @@ subdir('motion/case')
 subdir('motion/data')
 subdir('repair')
 subdir('study')
+subdir('synthetic')
 subdir('terrain')
 
 core_library = static_library(

@@ -77,6 +77,9 @@ WbResultFields *wb_result_fields_new(const WbResult *result, const WbResult *bef
         }
     }
     g_ptr_array_extend(fields->all, fields->made, NULL, NULL);
+    if (result->pulse != NULL) {
+        g_ptr_array_add(fields->all, result->pulse->fields[WB_PULSE_MOVING]);
+    }
     return g_steal_pointer(&fields);
 }
 

@@ -59,6 +59,7 @@ struct WbPipeline {
     WbPoints *points;
     WbSettings *solved; /* as the method resolved them */
     WbOutcome outcome;
+    WbPulse *pulse;
 
     WbPoints *repaired; /* the same as `points` without a repair */
 

@@ -85,6 +85,7 @@ static void make_stale(WbPipeline *pipeline, WbStage first)
     }
     if (first <= WB_STAGE_TIME) {
         g_clear_pointer(&pipeline->points, wb_points_unref);
+        g_clear_pointer(&pipeline->pulse, wb_pulse_unref);
         g_clear_pointer(&pipeline->solved, wb_settings_free);
         g_bytes_unref(pipeline->outcome.stiffness);
         pipeline->outcome = (WbOutcome){0};

@@ -6,7 +6,6 @@
 #include "io/reader.h"
 #include "io/staging.h"
 #include "pipeline/case-keys.h"
-#include "terrain/volcano.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,7 +22,7 @@ static bool is_file_key(const WbSettings *settings, WbKey key)
 {
     const char *text = wb_settings_given(settings, key);
     return wb_keys[key].type == WB_TYPE_PATH && text != NULL &&
-           !g_str_equal(text, WB_SYNTHETIC_VOLCANO);
+           wb_settings_synthetic(settings, key) == NULL;
 }
 
 static void anchor(WbSettings *settings, WbKey key, const char *folder)

@@ -4,6 +4,7 @@
 #include "levels/adapt.h"
 #include "methods/method.h"
 #include "motion/case/moving-case.h"
+#include "motion/pulse.h"
 #include "quality/course.h"
 #include "settings/settings.h"
 
@@ -36,6 +37,7 @@ typedef struct {
     WbMovingCase *moving; /* if it is a case's */
     WbScript *script;     /* only to be read: the pipeline alone advances it */
     WbCourse *course;     /* as far as it is known */
+    WbPulse *pulse;       /* at that time, if one is carried */
     /* Some of the boundary data's points and values at that time; only with `before`. */
     WbPoints *data_places, *data_values;
     WbQuality *before; /* only if asked for */

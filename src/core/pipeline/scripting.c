@@ -3,6 +3,7 @@
 #include "io/foam/parse.h"
 #include "motion/freedom.h"
 #include "pipeline/boundary.h"
+#include "synthetic/synthetic.h"
 
 typedef struct {
     const WbScripting *given;
@@ -51,7 +52,8 @@ static bool find_attached(Run *run, const char *folder, GError **error)
         return run->attached != NULL;
     }
     g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
-    g_autofree char *name = g_path_get_basename(absolute);
+    const char *synthetic = wb_settings_synthetic(run->given->settings, WB_KEY_BOUNDARY_DATA);
+    g_autofree char *name = g_path_get_basename(synthetic != NULL ? synthetic : absolute);
     run->attached = wb_topology_select_patches(run->topology, (const char *[]){name, NULL}, error);
     if (run->attached == NULL) {
         g_prefix_error(error, "boundaryData needs dataPatch, as ");
@@ -125,11 +127,18 @@ static bool read_condition(const Run *run, WbConditionSpec spec, GError **error)
 
 static bool attach_data(const Run *run, WbIndex p, GError **error)
 {
+    const WbSettings *settings = run->given->settings;
+    WbScript *script = run->script;
+    const bool synthetic = wb_settings_synthetic(settings, WB_KEY_BOUNDARY_DATA) != NULL;
+    if (synthetic && script->generated == NULL) {
+        script->generated = wb_synthetic_data(script->mesh, settings, error);
+    }
     g_autofree char *folder =
-        g_canonicalize_filename(wb_settings_text(run->given->settings, WB_KEY_BOUNDARY_DATA), NULL);
+        synthetic ? g_strdup(script->generated)
+                  : g_canonicalize_filename(wb_settings_text(settings, WB_KEY_BOUNDARY_DATA), NULL);
     const char *field;
     bool structured;
-    if (!wb_boundary_data_inspect(folder, &field, &structured, error)) {
+    if (folder == NULL || !wb_boundary_data_inspect(folder, &field, &structured, error)) {
         return false;
     }
     g_autofree char *text =

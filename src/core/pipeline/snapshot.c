@@ -81,6 +81,7 @@ WbResult *wb_run_snapshot(const WbRun *run, WbResultPhase phase, WbPoints *point
     result->script = wb_script_ref(pipeline->script);
     result->data_places = wb_points_ref(pipeline->data_places);
     result->data_values = wb_points_ref(pipeline->data_values);
+    result->pulse = wb_pulse_ref(pipeline->pulse);
     result->clock = pipeline->clock;
     result->time = pipeline->time;
     if (pipeline->timeline != NULL) {

@@ -3,6 +3,7 @@
 
 #include "io/format.h"
 #include "pipeline/placement.h"
+#include "synthetic/synthetic.h"
 
 #include <string.h>
 
@@ -10,7 +11,9 @@ bool wb_stage_read_mesh(WbRun *run)
 {
     const char *path = wb_settings_given(run->settings, WB_KEY_MESH);
     if (path != NULL) {
-        run->pipeline->file_mesh = wb_read_mesh(path, &run->job, &run->error);
+        run->pipeline->file_mesh = wb_settings_synthetic(run->settings, WB_KEY_MESH) != NULL
+                                       ? wb_synthetic_mesh(run->settings, &run->job, &run->error)
+                                       : wb_read_mesh(path, &run->job, &run->error);
     }
     return run->error == NULL;
 }

@@ -3,6 +3,7 @@
 
 #include "pipeline/boundary.h"
 #include "pipeline/placement.h"
+#include "synthetic/synthetic.h"
 
 static bool find_box(const WbSettings *settings, WbBox *box, GError **error)
 {
@@ -83,6 +84,9 @@ bool wb_stage_set_levels(WbRun *run)
     pipeline->adapted = refines ? adapt(run, &job) : NULL;
     if (refines && pipeline->adapted == NULL) {
         return false;
+    }
+    if (refines && pipeline->adapted->levelled->mesh != pipeline->base) {
+        wb_synthetic_update(pipeline->adapted->levelled->mesh, run->settings);
     }
     pipeline->mesh = wb_mesh_ref(refines ? pipeline->adapted->levelled->mesh : pipeline->base);
     pipeline->levels_key = g_steal_pointer(&key);

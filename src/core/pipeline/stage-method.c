@@ -61,7 +61,8 @@ static bool write_script(WbRun *run, const WbRole *roles)
     wb_script_finish(script, pipeline->clock.start,
                      wb_settings_is_timed(planned) ? wb_settings_number(planned, WB_KEY_END_TIME)
                                                    : 1);
-    if (script->n_driven == 0 && script->carriers->len == 0 && wb_settings_is_timed(planned)) {
+    if (script->n_driven == 0 && script->carriers->len == 0 && wb_settings_is_timed(planned) &&
+        !wb_settings_has_pulse(planned)) {
         wb_job_notice(&job,
                       "no patch has a motion; give one with moving, conditions or boundaryData");
     }

@@ -47,7 +47,7 @@ WbQuality *wb_run_measure(WbRun *run, const WbPoints *points, bool keep_cells)
     return quality;
 }
 
-static void record(WbPipeline *pipeline, double time, const WbPoints *points,
+static void record(WbPipeline *pipeline, double time, const WbPoints *points, const WbPulse *pulse,
                    const WbQuality *quality)
 {
     WbMoment moment = wb_moment_of(time, quality);
@@ -59,6 +59,9 @@ static void record(WbPipeline *pipeline, double time, const WbPoints *points,
         farthest = wb_max(farthest, wb_distance_squared(points->at[i], original[i]));
     }
     moment.farthest = sqrt(farthest);
+    for (int i = 0; pulse != NULL && i < WB_N_PULSES; i++) {
+        moment.pulse_errors[i] = pulse->errors[i];
+    }
     g_array_append_val(pipeline->moments, moment);
 }
 
@@ -69,7 +72,7 @@ WbFrame *wb_run_extend_course(WbRun *run)
     g_autoptr(WbFrame) frame = wb_timeline_frame(pipeline->timeline, time, &run->job, &run->error);
     g_autoptr(WbQuality) quality = frame != NULL ? wb_run_measure(run, frame->points, false) : NULL;
     if (quality != NULL) {
-        record(pipeline, time, frame->points, quality);
+        record(pipeline, time, frame->points, frame->pulse, quality);
         return g_steal_pointer(&frame);
     }
     if (run->error->domain == WB_ERROR && pipeline->failure == NULL) {
@@ -99,7 +102,7 @@ bool wb_run_judge(WbRun *run)
     if (pipeline->quality != NULL && pipeline->timeline != NULL &&
         pipeline->repaired == pipeline->points &&
         pipeline->time == wb_clock_time(pipeline->clock, (int)pipeline->moments->len + 1)) {
-        record(pipeline, pipeline->time, pipeline->points, pipeline->quality);
+        record(pipeline, pipeline->time, pipeline->points, pipeline->pulse, pipeline->quality);
     }
     return pipeline->quality != NULL;
 }

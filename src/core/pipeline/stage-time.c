@@ -116,6 +116,7 @@ static bool play(WbRun *run)
     }
     pipeline->points = wb_points_ref(frame->points);
     pipeline->solved = wb_settings_copy(frame->solved != NULL ? frame->solved : pipeline->planned);
+    pipeline->pulse = wb_pulse_ref(frame->pulse);
     pipeline->outcome = frame->outcome;
     if (frame->outcome.stiffness != NULL) {
         g_bytes_ref(frame->outcome.stiffness);

@@ -7,7 +7,8 @@
 struct WbTimeline {
     WbTimelineSpec spec;
     bool idle;         /* only the carriers move anything */
-    bool sequential;   /* a frame needs the points of the one before */
+    bool incremental;  /* the method goes on from the points before */
+    bool sequential;   /* a frame needs the one before */
     GPtrArray *frames; /* by rising step; the first is the undeformed mesh */
     double bytes, budget;
     int focus, newest;
@@ -18,6 +19,7 @@ static void frame_clear(WbFrame *frame)
     wb_points_unref(frame->points);
     wb_points_unref(frame->boundary);
     g_bytes_unref(frame->memory);
+    wb_pulse_unref(frame->pulse);
     g_bytes_unref(frame->outcome.stiffness);
     wb_settings_free(frame->solved);
 }
@@ -39,11 +41,23 @@ WbTimeline *wb_timeline_new(const WbTimelineSpec *spec)
     timeline->spec = *spec;
     timeline->idle = spec->script->n_driven == 0 && spec->method != &wb_viscous &&
                      (solver == NULL || !solver->aligns);
-    timeline->sequential =
+    timeline->incremental =
         !timeline->idle &&
         (solver != NULL || wb_settings_switch(spec->settings, WB_KEY_INCREMENTAL));
+    timeline->sequential = timeline->incremental || wb_settings_has_pulse(spec->settings);
     timeline->frames = g_ptr_array_new_with_free_func((GDestroyNotify)wb_frame_unref);
     g_ptr_array_add(timeline->frames, first);
+    if (wb_settings_has_pulse(spec->settings)) {
+        const WbPulseSpec pulse = {
+            .centre = wb_settings_vector(spec->settings, WB_KEY_PULSE_CENTRE),
+            .flow = wb_settings_vector(spec->settings, WB_KEY_FLOW),
+            .width = wb_settings_number(spec->settings, WB_KEY_PULSE_WIDTH),
+            .height = wb_settings_number(spec->settings, WB_KEY_PULSE_HEIGHT)};
+        first->pulse = wb_pulse_new(spec->script->mesh, &pulse, NULL);
+        if (first->pulse == NULL) {
+            g_clear_pointer(&timeline, wb_timeline_free);
+        }
+    }
     return timeline;
 }
 
@@ -64,6 +78,8 @@ static double size_of(const WbFrame *frame)
     };
     const GBytes *stiffness = frame->outcome.stiffness;
     return (double)sizeof(WbVec) * ((double)frame->points->count + frame->boundary->count) +
+           (frame->pulse != NULL ? WB_N_PULSES * sizeof(double) * (double)frame->points->count
+                                 : 0) +
            OVERHEAD + (frame->memory != NULL ? (double)g_bytes_get_size(frame->memory) : 0) +
            (stiffness != NULL ? (double)g_bytes_get_size((GBytes *)stiffness) : 0);
 }
@@ -155,7 +171,7 @@ static bool follow(const WbTimeline *timeline, const WbFrame *from, WbFrame *to,
                          .settings = to->solved,
                          .outcome = &to->outcome,
                          .duration = to->time - spec->clock.start};
-    if (timeline->sequential && from->step > 0) {
+    if (timeline->incremental && from->step > 0) {
         problem.start = carried ? g_bytes_get_data(from->memory, NULL) : from->points->at;
         problem.duration = to->time - from->time;
     }
@@ -164,7 +180,7 @@ static bool follow(const WbTimeline *timeline, const WbFrame *from, WbFrame *to,
         return false;
     }
     wb_settings_copy_key(to->solved, spec->settings, WB_KEY_STEPS);
-    if (timeline->sequential && carried) {
+    if (timeline->incremental && carried) {
         const size_t size = (size_t)to->points->count * sizeof(WbVec);
         void *copy = wb_allocate(size, 1);
         if (copy == NULL) {
@@ -194,6 +210,16 @@ static bool move_interior(const WbTimeline *timeline, const WbFrame *from, WbFra
     return to->memory != NULL;
 }
 
+static bool carry_pulse(const WbTimeline *timeline, const WbFrame *from, WbFrame *to,
+                        const WbJob *job, GError **error)
+{
+    if (from->pulse != NULL) {
+        to->pulse = wb_pulse_advance(from->pulse, timeline->spec.script->mesh, from->points->at,
+                                     to->points->at, to->time - from->time, job, error);
+    }
+    return from->pulse == NULL || to->pulse != NULL;
+}
+
 static WbFrame *make_frame(const WbTimeline *timeline, const WbFrame *from, int step, double time,
                            const WbJob *job, GError **error)
 {
@@ -206,7 +232,8 @@ static WbFrame *make_frame(const WbTimeline *timeline, const WbFrame *from, int 
     if (((frame->points != NULL && frame->boundary != NULL) || WB_FAIL_MEMORY(error)) &&
         move_boundary(timeline, from, frame, job, error) &&
         move_interior(timeline, from, frame, job, error) &&
-        wb_script_carry(script, time, frame->points->at, error) && wb_job_check(job, error)) {
+        wb_script_carry(script, time, frame->points->at, error) &&
+        carry_pulse(timeline, from, frame, job, error) && wb_job_check(job, error)) {
         return g_steal_pointer(&frame);
     }
     if (error != NULL && g_error_matches(*error, WB_ERROR, WB_ERROR_UNSOLVED)) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "methods/method.h"
+#include "motion/pulse.h"
 
 /* Immutable once shared. */
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     WbPoints *points;
     WbPoints *boundary; /* the script's displacements */
     GBytes *memory;     /* what the method needs to go on from here; may be NULL */
+    WbPulse *pulse;     /* may be NULL */
     WbOutcome outcome;
     WbSettings *solved; /* as the method resolved them; may be NULL */
 } WbFrame;

@@ -8,6 +8,7 @@ typedef struct {
     WbIndex invalid_cells;
     float worst[WB_N_MEASURES]; /* as wb_quality_worst has them */
     WbBox bounds;               /* of the points */
+    double pulse_errors[2];     /* on the fixed and on the moving mesh, if one is carried */
     double farthest;            /* the largest displacement */
 } WbMoment;
 

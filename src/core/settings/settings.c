@@ -296,10 +296,21 @@ bool wb_settings_moves_patches(const WbSettings *settings)
            has(settings, WB_KEY_BOUNDARY_DATA);
 }
 
+const char *wb_settings_synthetic(const WbSettings *settings, WbKey key)
+{
+    const char *text = wb_settings_text(settings, key);
+    return g_str_has_prefix(text, "synthetic:") ? strchr(text, ':') + 1 : NULL;
+}
+
+bool wb_settings_has_pulse(const WbSettings *settings)
+{
+    return !wb_settings_is_default(settings, WB_KEY_PULSE_WIDTH);
+}
+
 bool wb_settings_is_timed(const WbSettings *settings)
 {
-    return wb_settings_follows_case(settings) || has(settings, WB_KEY_CONDITIONS) ||
-           has(settings, WB_KEY_BOUNDARY_DATA) ||
+    return wb_settings_has_pulse(settings) || wb_settings_follows_case(settings) ||
+           has(settings, WB_KEY_CONDITIONS) || has(settings, WB_KEY_BOUNDARY_DATA) ||
            (uses(settings, "solidBodyDisplacementLaplacian") &&
             has(settings, WB_KEY_SOLID_BODY_MOTION));
 }
@@ -370,6 +381,14 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
     if (key == WB_KEY_REFINE_DISTANCE) {
         return has(settings, WB_KEY_REFINE_PATCHES) ||
                !wb_settings_is_default(settings, WB_KEY_REFINE_SLOPE);
+    }
+    if (key == WB_KEY_NACA || key == WB_KEY_NACA_END || key == WB_KEY_SCOUR_DEPTH) {
+        return g_strcmp0(wb_settings_synthetic(settings, key == WB_KEY_NACA ? WB_KEY_MESH
+                                                                            : WB_KEY_BOUNDARY_DATA),
+                         key == WB_KEY_SCOUR_DEPTH ? "scour" : "airfoil") == 0;
+    }
+    if (key == WB_KEY_FLOW && wb_settings_has_pulse(settings)) {
+        return true;
     }
     switch (wb_keys[key].applies) {
     case WB_APPLIES_TO_BOX:

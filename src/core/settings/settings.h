@@ -67,6 +67,10 @@ bool wb_settings_is_timed(const WbSettings *settings);
  * settings know which `auto` is. */
 const char *wb_settings_method(const WbSettings *settings);
 
+/* The NAME of a path given as synthetic:NAME, which is generated and not read; else NULL. */
+const char *wb_settings_synthetic(const WbSettings *settings, WbKey key);
+
+bool wb_settings_has_pulse(const WbSettings *settings);
 bool wb_settings_refines(const WbSettings *settings); /* or coarsens */
 bool wb_settings_repairs(const WbSettings *settings);
 

@@ -1,5 +1,7 @@
 #include "motion/case/script.h"
 
+#include "io/staging.h"
+
 static void carrier_clear(WbCarrier *carrier)
 {
     g_free(carrier->points);
@@ -12,6 +14,10 @@ static void script_clear(WbScript *script)
         wb_condition_clear(&script->conditions[p]);
     }
     g_free(script->conditions);
+    if (script->generated != NULL) {
+        wb_remove_tree(script->generated);
+    }
+    g_free(script->generated);
     g_free(script->case_folder);
     g_array_unref(script->carriers);
     wb_motion_unref(script->ramped);

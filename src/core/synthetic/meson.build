@@ -1,0 +1,9 @@
+core_sources += files(
+  'airfoil.c',
+  'cylinder.c',
+  'law.c',
+  'samples.c',
+  'scour.c',
+  'sketch.c',
+  'synthetic.c',
+)

@@ -1,0 +1,37 @@
+/* Small meshes drawn from rows of points. */
+#pragma once
+
+#include "mesh/assemble.h"
+
+typedef struct {
+    GArray *points; /* of WbVec */
+    WbAssembly *assembly;
+} WbSketch;
+
+/* Returns its number. */
+WbIndex wb_sketch_point(WbSketch *sketch, WbVec place);
+
+/* Anticlockwise, seen from above. */
+void wb_sketch_quad(WbSketch *sketch, WbIndex a, WbIndex b, WbIndex c, WbIndex d);
+
+/* Puts an edge (2 points) or a face (4) in a patch. */
+void wb_sketch_side(WbSketch *sketch, const char *patch, bool wall, const WbIndex *points,
+                    int count);
+
+/* Quadrilaterals between rings of `around` points, numbered anticlockwise from `first`, and ring by
+ * ring outwards. The innermost edges become the wall `patch`. */
+void wb_sketch_rings(WbSketch *sketch, WbIndex first, int around, int layers, const char *patch);
+
+typedef struct {
+    const double *x, *y; /* [cells + 1] */
+    int cells[2];
+    int hole[2][2];     /* the cells from [axis][0] up to [axis][1] are left out */
+    const char *bottom; /* that wall's name */
+} WbSketchGrid;
+
+/* A flat grid with the patches west, east and top besides. Its points come first, x fastest. */
+void wb_sketch_grid(WbSketch *sketch, const WbSketchGrid *grid);
+
+/* Where step `i` of `count` ends, from 0 to 1, if the last step is about `ratio` times the first.
+ */
+double wb_graded_share(int i, int count, double ratio);
