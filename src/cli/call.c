@@ -25,11 +25,17 @@ bool wb_call_parse(WbCall *call, char **words, GError **error)
             words[0]);
     }
     const WbOption options[] = {
-        {"-o", .value = &call->output},         {"--output", .value = &call->output},
-        {"--example", .value = &call->example}, {"--overwrite", .given = &call->overwrite},
-        {"--plots", .value = &call->plots},     {"--sweep", .value = &call->sweep},
-        {"--json", .given = &call->json},       {"-h", .given = &call->help},
-        {"--help", .given = &call->help},       {NULL},
+        {"-o", .value = &call->output},
+        {"--output", .value = &call->output},
+        {"--example", .value = &call->example},
+        {"--overwrite", .given = &call->overwrite},
+        {"--plots", .value = &call->plots},
+        {"--sweep", .value = &call->sweep},
+        {"--json", .given = &call->json},
+        {"-h", .given = &call->help},
+        {"--help", .given = &call->help},
+        {"--ghosts", .value = &call->ghosts},
+        {NULL},
     };
     return wb_flags_parse(&call->flags, words + 1, options, error);
 }
@@ -49,6 +55,15 @@ static bool check_call(const WbCall *call, GError **error)
         return WB_FAIL(error, WB_ERROR_USAGE,
                        "%s writes no mesh, so it takes no -o; --plots DIR saves its plots",
                        call->sweep != NULL ? "a sweep" : name);
+    }
+    if (call->ghosts != NULL &&
+        (call->command == WB_COMMAND_COMPARE || call->command == WB_COMMAND_TUNE)) {
+        return WB_FAIL(error, WB_ERROR_USAGE, "--ghosts is not an option of %s", name);
+    }
+    if (call->ghosts != NULL &&
+        (!g_str_has_suffix(call->ghosts, ".vtu") || g_strcmp0(call->ghosts, call->output) == 0)) {
+        return WB_FAIL(error, WB_ERROR_USAGE,
+                       "--ghosts cannot be '%s': it is a .vtu file of its own", call->ghosts);
     }
     if (deforms(call)) {
         return true;

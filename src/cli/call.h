@@ -26,6 +26,7 @@ typedef struct {
     const char *example;
     const char *plots;
     const char *sweep;
+    const char *ghosts;
     bool overwrite, json, help;
     WbFlags flags;
 } WbCall;

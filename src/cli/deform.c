@@ -1,6 +1,8 @@
 /* deform, check and convert: one run of the pipeline. */
 #include "call.h"
+#include "levels/ghosts.h"
 #include "pipeline/export.h"
+#include "pipeline/fields.h"
 #include "plot/quality-charts.h"
 #include "progress.h"
 #include "report.h"
@@ -34,13 +36,38 @@ static bool write_output(const WbCall *call, WbReport *report, WbPipeline *pipel
     return true;
 }
 
+static bool write_ghosts(const WbCall *call, const WbResult *result, const WbJob *job,
+                         GError **error)
+{
+    g_autoptr(WbLevelled) levelled = wb_levelled_new(result->mesh, error);
+    g_autoptr(WbGhosts) ghosts =
+        levelled != NULL ? wb_ghosts_new(levelled, result->settings, job, error) : NULL;
+    if (ghosts == NULL) {
+        return false;
+    }
+    if (ghosts->mesh == NULL) {
+        wb_job_notice(job, "no levels meet, so there are no ghost cells and %s was not written",
+                      call->ghosts);
+        return true;
+    }
+    g_autoptr(WbPoints) points = wb_ghosts_points(ghosts, result->points);
+    WbExport export = wb_result_export(result, result->settings);
+    export.mesh = ghosts->mesh;
+    export.points = points;
+    export.fields = ghosts->mesh->fields;
+    export.overwrite = call->overwrite;
+    return (points != NULL || WB_FAIL_MEMORY(error)) &&
+           wb_write_mesh(&export, call->ghosts, job, error);
+}
+
 int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbStudy *tuning,
                       const WbJob *outer, GError **error)
 {
     const bool writes_mesh = call->output != NULL && !wb_call_writes_project(call);
     const WbFormat *format =
         writes_mesh ? wb_output_format(call->output, call->overwrite, error) : NULL;
-    if (writes_mesh && format == NULL) {
+    if ((writes_mesh && format == NULL) ||
+        (call->ghosts != NULL && wb_output_format(call->ghosts, call->overwrite, error) == NULL)) {
         return WB_EXIT_BAD_INPUT;
     }
     WbJob job = *outer;
@@ -69,7 +96,8 @@ int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbSt
         wb_job_notice(
             &job, "nothing moves the mesh: give --dem FILE, --moving PATCHES or --repair optimise");
     }
-    if (call->plots != NULL && !wb_save_all_charts(result, call->plots, &job, error)) {
+    if ((call->plots != NULL && !wb_save_all_charts(result, call->plots, &job, error)) ||
+        (call->ghosts != NULL && !write_ghosts(call, result, &job, error))) {
         return WB_EXIT_BAD_INPUT;
     }
     WbReport report = {.result = result,

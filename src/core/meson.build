@@ -47,6 +47,7 @@ core_sources = files(
   'numerics/conjugate.c',
   'numerics/descent.c',
   'numerics/gradients.c',
+  'numerics/ladder.c',
   'numerics/matrix.c',
   'numerics/multigrid.c',
   'numerics/point-tree.c',

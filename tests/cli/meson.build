@@ -1,4 +1,4 @@
-foreach name : ['test_cases', 'test_errors', 'test_plots', 'test_reports', 'test_studies']
+foreach name : ['test_cases', 'test_errors', 'test_fields', 'test_plots', 'test_reports', 'test_studies']
   test(
     name,
     python,

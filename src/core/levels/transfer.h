@@ -2,11 +2,16 @@
 #pragma once
 
 #include "levels/step.h"
+#include "numerics/ladder.h"
 #include "settings/settings.h"
 
-/* What the transfers have to report, summed over the steps. */
+/* What the transfers have to report, summed over the steps. All zero without cell fields. */
 typedef struct {
-    WbIndex n_cells; /* that got new values */
+    WbIndex by_rung[WB_N_RUNGS]; /* cells that got their values from coarser ones */
+    WbIndex restricted;          /* and from finer ones */
+    /* With a depthField: its integral before the first step and after the last. */
+    bool has_mass;
+    double mass_before, mass_after;
 } WbTransferTally;
 
 /* Gives the new mesh each field of the old but cellLevel and pointLevel. */

@@ -33,6 +33,14 @@ typedef enum {
     WB_KEY_REFINE_PATCHES,
     WB_KEY_REFINE_SLOPE,
     WB_KEY_REFINE_DISTANCE,
+    WB_KEY_INTERPOLATION,
+    WB_KEY_WEIGHTS,
+    WB_KEY_WEIGHTS_POWER,
+    WB_KEY_DEPTH_FIELD,
+    WB_KEY_BED_FIELD,
+    WB_KEY_ARTERY_STIFFNESS,
+    WB_KEY_POPULATION_FIELD,
+    WB_KEY_OMEGA,
     WB_KEY_DYNAMIC_MESH_DICT,
     WB_KEY_MOVING,
     WB_KEY_ROTATE,
@@ -166,6 +174,7 @@ typedef enum {
     WB_APPLIES_TO_TIME,     /* the motion has times of its own */
     WB_APPLIES_TO_CASE,     /* it is a case's */
     WB_APPLIES_TO_DATA,     /* boundary data take part */
+    WB_APPLIES_TO_FIELDS,   /* a mesh file, which may have some, changes level */
 } WbApplies;
 
 enum {

@@ -401,6 +401,8 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
         return g_strcmp0(method, "topogrid") != 0 || wb_settings_given(settings, key) != NULL;
     case WB_APPLIES_TO_RIGID:
         return wb_settings_given(settings, WB_KEY_MOVING) != NULL;
+    case WB_APPLIES_TO_FIELDS:
+        return file && wb_settings_refines(settings);
     case WB_APPLIES_TO_FILE:
         return file;
     case WB_APPLIES_TO_CASE:

@@ -257,3 +257,53 @@ WB_TEST(ties_fall_alike_at_utm_coordinates_and_with_any_threads)
         }
     }
 }
+
+static WbVec parabolic(WbVec p)
+{
+    return wb_vec(1 + p.x * p.y - 2 * p.z * p.z, p.x * p.x + p.z, p.x - 3 * p.y);
+}
+
+/* In a cloud, on a tilted plane, or on a line. */
+static WbVec random_place(int dimensions, double reach)
+{
+    const WbVec p = wb_scale(wb_test_random_in(cube), reach);
+    return dimensions == 3   ? p
+           : dimensions == 2 ? wb_vec(p.x, p.y, 0.3 * p.x - p.y)
+                             : wb_vec(p.x, 2 * p.x, 1);
+}
+
+WB_TEST(the_ladder_reproduces_polynomials_in_the_dimensions_that_the_data_span)
+{
+    for (int dimensions = 1; dimensions <= 3; dimensions++) {
+        WbVec places[N_NODES];
+        WbVec values[N_NODES];
+        for (int i = 0; i < N_NODES; i++) {
+            places[i] = random_place(dimensions, 1);
+            values[i] = parabolic(places[i]);
+        }
+        wb_test_write_vectors("0/points", places, N_NODES);
+        wb_test_write_vectors("0/U", values, N_NODES);
+        for (int i = 0; i < 40; i++) {
+            places[i] = random_place(dimensions, 0.9);
+        }
+        wb_test_sample_data("interpolationType quadratic;", 3, 0, places, 40, values);
+        wb_test_sample_data("interpolationType linear;", 3, 0, places, 40, values + 40);
+        for (int i = 0; i < 40; i++) {
+            wb_assert_vec_near(values[i], parabolic(places[i]), 1e-10);
+            wb_assert_near(values[40 + i].z, parabolic(places[i]).z, 1e-10);
+        }
+    }
+}
+
+WB_TEST(the_ladder_steps_down_on_few_points)
+{
+    wb_test_write("0/points", "((0 0 0) (4 0 0))");
+    wb_test_write("0/U", "(10 30)");
+    wb_assert_near(at("interpolationType quadratic;", 5, 1, 0), 35, 1e-13);
+    wb_assert_near(at("interpolationType weighted_average; weights inverse_distance; "
+                      "inverse_distance_powerfac 2;",
+                      1, 0, 0),
+                   12, 1e-13);
+    wb_test_write("0/points", "((1 1 1) (1 1 1))");
+    wb_assert_near(at("interpolationType quadratic;", 1.5, 1, 1), 20, 1e-13);
+}

@@ -18,10 +18,24 @@ static bool read_radius(const WbFoamDictionary *entries, double *radius, GError 
             (*radius > 0 || wb_foam_fail_value(entries, key, "a length above 0", error)));
 }
 
+static bool read_weights(const WbFoamDictionary *entries, WbLadder *ladder, GError **error)
+{
+    const char *key = "inverse_distance_powerfac";
+    int weighting = 0;
+    const bool known = read_choice(entries, "weights", wb_weighting_names, &weighting, error);
+    ladder->weighting = (WbWeighting)weighting;
+    ladder->power = 6;
+    return known &&
+           (!wb_foam_has(entries, key) ||
+            (wb_foam_get_number(entries, key, &ladder->power, error) &&
+             (ladder->power > 0 || wb_foam_fail_value(entries, key, "a power above 0", error))));
+}
+
 bool wb_sampling_read(const WbFoamDictionary *entries, WbSampling *sampling, GError **error)
 {
     static const char *const inputs[] = {"unstructured", "structured", NULL};
-    static const char *const kinds[] = {"nearest", "inverseDist", "trilinear", "planar", NULL};
+    static const char *const kinds[] = {"nearest",   "inverseDist", "trilinear",        "planar",
+                                        "quadratic", "linear",      "weighted_average", NULL};
     static const char *const orders[] = {"linear", "cubic", NULL};
     int input = 0;
     int kind = 0;
@@ -31,15 +45,22 @@ bool wb_sampling_read(const WbFoamDictionary *entries, WbSampling *sampling, GEr
         !read_choice(entries, "timeInterpolation", orders, &order, error)) {
         return false;
     }
-    *sampling = (WbSampling){
-        .structured = input == 1, .kind = (WbSampleKind)kind, .extend = true, .cubic = order == 1};
+    *sampling = (WbSampling){.structured = input == 1,
+                             .kind = (WbSampleKind)MIN(kind, WB_SAMPLE_LADDER),
+                             .extend = true,
+                             .cubic = order == 1};
     bool serves_both = kind == WB_SAMPLE_NEAREST || kind == WB_SAMPLE_INVERSE_DISTANCE;
     if (!serves_both && sampling->structured != (kind == WB_SAMPLE_TRILINEAR)) {
         return wb_foam_fail_value(entries, "interpolationType",
                                   sampling->structured
                                       ? "nearest, inverseDist or trilinear for structured data"
-                                      : "nearest, inverseDist or planar for unstructured data",
+                                      : "nearest, inverseDist, quadratic, linear, weighted_average "
+                                        "or planar for unstructured data",
                                   error);
+    }
+    if (sampling->kind == WB_SAMPLE_LADDER) {
+        sampling->ladder.top = (WbRung)(kind - WB_SAMPLE_LADDER);
+        return read_weights(entries, &sampling->ladder, error);
     }
     return (kind != WB_SAMPLE_INVERSE_DISTANCE || read_radius(entries, &sampling->radius, error)) &&
            (!wb_foam_has(entries, "intOutsideBounds") ||

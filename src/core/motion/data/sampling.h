@@ -3,7 +3,7 @@
 #pragma once
 
 #include "io/foam/dictionary.h"
-#include "numerics/vector.h"
+#include "numerics/ladder.h"
 
 #include <float.h>
 
@@ -12,6 +12,7 @@ typedef enum {
     WB_SAMPLE_INVERSE_DISTANCE,
     WB_SAMPLE_TRILINEAR,
     WB_SAMPLE_PLANAR,
+    WB_SAMPLE_LADDER,
 } WbSampleKind;
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     double radius; /* in metres; 0 leaves it to the data's spacing */
     bool extend;   /* intOutsideBounds */
     bool cubic;    /* in time */
+    WbLadder ladder;
 } WbSampling;
 
 bool wb_sampling_read(const WbFoamDictionary *entries, WbSampling *sampling, GError **error);

@@ -1,5 +1,6 @@
 #include "motion/data/scatter.h"
 
+#include "motion/data/local-fit.h"
 #include "motion/data/planar.h"
 #include "numerics/point-tree.h"
 
@@ -17,6 +18,7 @@ struct WbScatter {
     /* Whichever the kind needs: */
     WbPointTree *tree;
     WbPlanar *planar;
+    double spacing;
 };
 
 static bool prepare_tree(WbScatter *scatter, const char *path, const WbJob *job, GError **error)
@@ -120,6 +122,24 @@ static bool sample_planar(const WbScatter *scatter, const WbVec *values, WbVec t
     return true;
 }
 
+static bool prepare_ladder(WbScatter *scatter, const char *path, const WbJob *job, GError **error)
+{
+    if (!prepare_tree(scatter, path, job, error)) {
+        return false;
+    }
+    const double gap = spacing(scatter);
+    scatter->spacing = isfinite(gap) ? gap : 1;
+    return true;
+}
+
+static bool sample_ladder(const WbScatter *scatter, const WbVec *values, WbVec target, WbVec *value)
+{
+    const WbLocalFit fit = {&scatter->sampling.ladder, scatter->tree, scatter->points->at,
+                            scatter->spacing};
+    *value = wb_local_fit_sample(&fit, values, target);
+    return true;
+}
+
 /* A new kind needs a line here, and its name in sampling.c. */
 static const struct {
     bool (*prepare)(WbScatter *scatter, const char *path, const WbJob *job, GError **error);
@@ -128,6 +148,7 @@ static const struct {
     [WB_SAMPLE_NEAREST] = {prepare_tree, sample_nearest},
     [WB_SAMPLE_INVERSE_DISTANCE] = {prepare_inverse, sample_inverse},
     [WB_SAMPLE_PLANAR] = {prepare_planar, sample_planar},
+    [WB_SAMPLE_LADDER] = {prepare_ladder, sample_ladder},
 };
 
 WbScatter *wb_scatter_new(WbPoints *points, const WbSampling *sampling, const char *path,

@@ -1,0 +1,14 @@
+/* The interpolation ladder on the scattered points around a target. */
+#pragma once
+
+#include "numerics/ladder.h"
+#include "numerics/point-tree.h"
+
+typedef struct {
+    const WbLadder *ladder;
+    const WbPointTree *tree;
+    const WbVec *points; /* those that the tree was made from */
+    double spacing;      /* between them, typically */
+} WbLocalFit;
+
+WbVec wb_local_fit_sample(const WbLocalFit *fit, const WbVec *values, WbVec target);

@@ -1,0 +1,62 @@
+/* Interpolation among a few nearby sources, at the highest order that their places allow. It gives
+ * weights, so one call serves any number of fields. */
+#pragma once
+
+#include "numerics/vector.h"
+
+/* In the order of the key `interpolation`. */
+typedef enum {
+    WB_RUNG_QUADRATIC,
+    WB_RUNG_LINEAR,
+    WB_RUNG_AVERAGE,
+    WB_RUNG_COMPACT,
+    WB_N_RUNGS,
+} WbRung;
+
+/* In the order of the key `weights`. */
+typedef enum {
+    WB_WEIGHTS_LINEAR_DISTANCE,
+    WB_WEIGHTS_INVERSE_DISTANCE,
+    WB_WEIGHTS_MODIFIED_SHEPARDS,
+    WB_WEIGHTS_FRANKE_LITTLE,
+    WB_N_WEIGHTINGS,
+} WbWeighting;
+
+/* Both are NULL-terminated. */
+extern const char *const wb_rung_names[WB_N_RUNGS + 1];
+extern const char *const wb_weighting_names[WB_N_WEIGHTINGS + 1];
+
+typedef struct {
+    WbRung top;
+    WbWeighting weighting;
+    double power; /* of WB_WEIGHTS_INVERSE_DISTANCE */
+} WbLadder;
+
+enum {
+    WB_MOST_SOURCES = 128
+};
+
+/* Places are in units of the sources' spacing, with the origin near the targets: a fit trusts
+ * sources less the further they are from it. Coordinates beyond `dimensions` must be 0. */
+typedef struct {
+    int dimensions; /* 1 to 3 */
+    int count;      /* at least 1 */
+    WbVec places[WB_MOST_SOURCES];
+} WbSources;
+
+/* A target's value is the sum of the sources' values times these. They are finite and sum to 1. */
+typedef struct {
+    double of[WB_MOST_SOURCES];
+} WbWeights;
+
+/* Fills weights[n_targets], and returns the rung that served. Compact counts as quadratic here. */
+WbRung wb_ladder_weights(const WbLadder *ladder, const WbSources *sources, const WbVec *targets,
+                         int n_targets, WbWeights *weights);
+
+/* One rung alone, quadratic or linear. False if the sources are too few or badly placed for it. */
+bool wb_ladder_fit(WbRung rung, const WbSources *sources, const WbVec *targets, int n_targets,
+                   WbWeights *weights);
+
+/* The compact rung, which weighs only the nearest 4 sources (8 in 3-D). Apply the weights to
+ * value + gradient . (target - place) / 2: that is exact for a quadratic. */
+bool wb_ladder_compact(const WbSources *sources, WbVec target, WbWeights *weights);
