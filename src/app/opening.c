@@ -16,8 +16,8 @@ static void replace_file(WbSettings *settings, WbKey key, const char *path, bool
     bool box = wb_settings_given(settings, WB_KEY_MESH) == NULL;
     for (WbKey other = 0; other < WB_N_KEYS; other++) {
         const WbKeyInfo *info = &wb_keys[other];
-        bool of_mesh =
-            info->applies == WB_APPLIES_TO_BOX || info->applies == WB_APPLIES_TO_TERRAIN_ON_FILE;
+        bool of_mesh = other == WB_KEY_FIELD_TIME || info->applies == WB_APPLIES_TO_BOX ||
+                       info->applies == WB_APPLIES_TO_TERRAIN_ON_FILE;
         bool of_dem = info->stage == WB_STAGE_RASTER || (box && info->stage == WB_STAGE_ELEVATIONS);
         if (key == WB_KEY_MESH ? of_mesh : of_dem) {
             wb_settings_set(settings, other, info->initial, NULL);

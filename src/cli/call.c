@@ -72,6 +72,7 @@ static bool check_call(const WbCall *call, GError **error)
         const bool of_levels =
             wb_keys[key].group == WB_GROUP_LEVELS && wb_keys[key].applies != WB_APPLIES_TO_TERRAIN;
         if (call->flags.given[key] && wb_keys[key].group != WB_GROUP_OUTPUT &&
+            !(key == WB_KEY_FIELD_TIME && call->command != WB_COMMAND_CHECK) &&
             !(call->command == WB_COMMAND_REFINE && of_levels)) {
             return WB_FAIL(error, WB_ERROR_USAGE, "--%s is a key of deform, not of %s",
                            wb_keys[key].name, name);

@@ -75,6 +75,7 @@ int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbSt
     const WbRequest request = {
         .settings = settings,
         .detail = detail_for(call, format),
+        .fields = format != NULL && (format->holds_fields || format->content == WB_CONTENT_SERIES),
         .judge_steps = true,
         .keep_frames = format != NULL && wb_export_is_series(format, settings),
     };

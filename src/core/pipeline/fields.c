@@ -97,6 +97,8 @@ WbExport wb_result_export(const WbResult *result, const WbSettings *settings)
     const char *encoding = wb_settings_given(settings, WB_KEY_WRITE_FORMAT);
     return (WbExport){.mesh = result->mesh,
                       .points = result->points,
+                      .case_fields = result->case_fields,
+                      .refined = result->adapted != NULL,
                       .ascii =
                           encoding != NULL ? g_str_equal(encoding, "ascii") : result->mesh->ascii,
                       .compress = wb_settings_switch(settings, WB_KEY_WRITE_COMPRESSION)};

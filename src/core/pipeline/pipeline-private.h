@@ -17,6 +17,8 @@ struct WbPipeline {
     GPtrArray *notices[WB_STAGE_OUTPUT];
 
     WbMesh *file_mesh;
+    WbFoamFields *case_fields;
+    bool lacks_fields; /* it is a case's, and was read without them */
     WbRaster *raster;
     WbDem *overview;
     WbBox extent; /* of the mesh, in plan */
@@ -85,6 +87,8 @@ WbResult *wb_run_snapshot(const WbRun *run, WbResultPhase phase, WbPoints *point
                           const WbSettings *solved);
 void wb_run_publish(const WbRun *run, WbResultPhase phase, WbPoints *points,
                     const WbSettings *solved);
+
+bool wb_request_needs_fields(const WbRequest *request);
 
 /* The stages, in order. Each sets the run's error if it fails. */
 bool wb_stage_read_mesh(WbRun *run);

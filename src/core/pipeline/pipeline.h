@@ -21,6 +21,7 @@ typedef struct {
     const WbSettings *settings;
     WbDetail detail;
     bool reload; /* read the files again */
+    bool fields; /* read a case's cell fields, as refining always does */
     /* For a motion through time: */
     bool judge_steps; /* take the course as far as the time that is asked for */
     bool keep_frames; /* within `frameMemory`, for later runs at other times */

@@ -13,6 +13,7 @@ static void result_clear(WbResult *result)
     wb_mesh_unref(result->mesh);
     wb_adapted_unref(result->adapted);
     wb_pulse_unref(result->pulse);
+    wb_foam_fields_unref(result->case_fields);
     wb_dem_unref(result->overview);
     wb_motion_unref(result->motion);
     wb_points_unref(result->points);

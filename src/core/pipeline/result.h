@@ -1,6 +1,7 @@
 /* A snapshot of the pipeline. Immutable, so any thread may keep and read it. */
 #pragma once
 
+#include "io/foam/read-fields.h"
 #include "levels/adapt.h"
 #include "methods/method.h"
 #include "motion/case/moving-case.h"
@@ -19,16 +20,17 @@ typedef enum {
 /* Members are NULL until their stage has run. */
 typedef struct {
     WbResultPhase phase;
-    GError *error;        /* why the pipeline stopped short */
-    WbSettings *settings; /* as asked for */
-    WbSettings *resolved; /* with each `auto` replaced by what was chosen */
-    WbMesh *mesh;         /* refined; or as it was, if that failed */
-    WbAdapted *adapted;   /* NULL without refinement */
-    WbDem *overview;      /* the whole elevation model, coarsely; only if asked for */
-    WbVec vent;           /* added to mesh coordinates to give the elevation model's */
-    WbVec centred_vent;   /* the vent that would centre the mesh on the elevation model */
-    WbMotion *motion;     /* NULL if nothing moves the mesh; empty if only a repair does */
-    WbPoints *points;     /* moved; the mesh's own if nothing moves it */
+    GError *error;             /* why the pipeline stopped short */
+    WbSettings *settings;      /* as asked for */
+    WbSettings *resolved;      /* with each `auto` replaced by what was chosen */
+    WbMesh *mesh;              /* refined; or as it was, if that failed */
+    WbAdapted *adapted;        /* NULL without refinement */
+    WbFoamFields *case_fields; /* NULL unless the fields of a case were read */
+    WbDem *overview;           /* the whole elevation model, coarsely; only if asked for */
+    WbVec vent;                /* added to mesh coordinates to give the elevation model's */
+    WbVec centred_vent;        /* the vent that would centre the mesh on the elevation model */
+    WbMotion *motion;          /* NULL if nothing moves the mesh; empty if only a repair does */
+    WbPoints *points;          /* moved; the mesh's own if nothing moves it */
     WbOutcome outcome;
     WbClock
         clock;   /* no steps if nothing moves the mesh. Terrain and a rigid motion take a second. */

@@ -21,7 +21,10 @@ typedef struct {
 static WbResult *result_at(const Run *run, double time, WbDetail detail, GError **error)
 {
     wb_settings_set_numbers(run->settings, WB_KEY_TIME, &time);
-    const WbRequest request = {.settings = run->settings, .detail = detail, .keep_frames = true};
+    const WbRequest request = {.settings = run->settings,
+                               .detail = detail,
+                               .fields = run->series->vtk,
+                               .keep_frames = true};
     g_autoptr(WbResult) result = wb_pipeline_run(run->series->pipeline, &request, &run->quiet);
     if (result->error != NULL) {
         g_propagate_error(error, g_error_copy(result->error));

@@ -75,6 +75,7 @@ WbResult *wb_run_snapshot(const WbRun *run, WbResultPhase phase, WbPoints *point
     result->notices = collect_notices(pipeline);
     result->vent = wb_placement_vent(pipeline->settings);
     result->vent.z = pipeline->motion != NULL ? pipeline->motion->terrain.vent.z : 0;
+    result->case_fields = wb_foam_fields_ref(pipeline->case_fields);
     result->overview = wb_dem_ref(pipeline->overview);
     result->motion = wb_motion_ref(pipeline->motion);
     result->moving = wb_moving_case_ref(pipeline->moving);

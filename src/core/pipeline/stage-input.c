@@ -7,13 +7,28 @@
 
 #include <string.h>
 
+bool wb_request_needs_fields(const WbRequest *request)
+{
+    return request->fields || wb_settings_refines(request->settings);
+}
+
 bool wb_stage_read_mesh(WbRun *run)
 {
     const char *path = wb_settings_given(run->settings, WB_KEY_MESH);
-    if (path != NULL) {
-        run->pipeline->file_mesh = wb_settings_synthetic(run->settings, WB_KEY_MESH) != NULL
-                                       ? wb_synthetic_mesh(run->settings, &run->job, &run->error)
-                                       : wb_read_mesh(path, &run->job, &run->error);
+    const bool made = wb_settings_synthetic(run->settings, WB_KEY_MESH) != NULL;
+    g_autoptr(WbMesh) mesh = made ? wb_synthetic_mesh(run->settings, &run->job, &run->error)
+                             : path != NULL ? wb_read_mesh(path, &run->job, &run->error)
+                                            : NULL;
+    if (mesh != NULL && !made && wb_foam_claims(path)) {
+        run->pipeline->lacks_fields = !wb_request_needs_fields(run->request);
+        if (!run->pipeline->lacks_fields) {
+            run->pipeline->case_fields =
+                wb_foam_read_fields(mesh, path, wb_settings_given(run->settings, WB_KEY_FIELD_TIME),
+                                    &run->job, &run->error);
+        }
+    }
+    if (run->error == NULL) {
+        run->pipeline->file_mesh = g_steal_pointer(&mesh);
     }
     return run->error == NULL;
 }

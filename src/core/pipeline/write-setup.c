@@ -1,8 +1,10 @@
 #include "pipeline/write-setup.h"
 
+#include "io/foam/carry.h"
 #include "io/foam/parse.h"
 #include "io/foam/write-mesh.h"
 #include "io/staging.h"
+#include "pipeline/fields.h"
 #include "pipeline/write-conditions.h"
 #include "pipeline/write-solver.h"
 
@@ -108,6 +110,12 @@ static bool write_motion(const Setup *setup, const char *layout, const char *sta
            write_schemes(setup, cells, error) && write_solution(setup, cells, error);
 }
 
+/* A cell field of the motion would bring back the conditions that the keys replaced. */
+static bool is_motion_field(const char *name)
+{
+    return g_str_has_prefix(name, "cellDisplacement") || g_str_has_prefix(name, "cellMotionU");
+}
+
 static bool copy_rest(const Setup *setup, const char *from, const char *to, GError **error)
 {
     static const char *const own[] = {"polyMesh", "dynamicMeshDict", "dynamicMeshDict.gz", NULL};
@@ -118,12 +126,31 @@ static bool copy_rest(const Setup *setup, const char *from, const char *to, GErr
     for (const char *name; copied && folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
         g_autofree char *inner_from = g_build_filename(source, name, NULL);
         g_autofree char *inner_to = g_build_filename(target, name, NULL);
-        /* A cell field of the motion would bring back the conditions that the keys replaced. */
-        copied = g_strv_contains(own, name) || g_str_has_prefix(name, "cellDisplacement") ||
-                 g_str_has_prefix(name, "cellMotionU") ||
+        copied = g_strv_contains(own, name) || is_motion_field(name) ||
                  wb_copy_missing(inner_from, inner_to, false, setup->job, error);
     }
     return copied;
+}
+
+static bool write_fields(const Setup *setup, const char *start, GError **error)
+{
+    const WbResult *result = setup->result;
+    const WbExport export = wb_result_export(result, result->settings);
+    if (!wb_foam_carries(&export)) {
+        return setup->home.folder == NULL ||
+               copy_rest(setup, result->moving != NULL ? result->moving->start_folder : "0", start,
+                         error);
+    }
+    g_autofree char *folder = g_build_filename(setup->folder, start, NULL);
+    const bool written = wb_foam_carry_fields(&export, folder, setup->job, error);
+    g_auto(GStrv) names = wb_foam_list_folder(folder);
+    for (char **name = names; *name != NULL; name++) {
+        g_autofree char *path = g_build_filename(folder, *name, NULL);
+        if (is_motion_field(*name)) {
+            wb_remove_tree(path);
+        }
+    }
+    return written;
 }
 
 bool wb_write_setup(const WbResult *result, const char *layout, const char *folder,
@@ -138,9 +165,8 @@ bool wb_write_setup(const WbResult *result, const char *layout, const char *fold
         (wb_method_find(wb_settings_method(result->resolved))->cell_solver == NULL ||
          write_motion(&setup, layout, start.text, error)) &&
         (!in_case || (copy_rest(&setup, "system", "system", error) &&
-                      copy_rest(&setup, "constant", "constant", error) &&
-                      copy_rest(&setup, result->moving != NULL ? result->moving->start_folder : "0",
-                                start.text, error)));
+                      copy_rest(&setup, "constant", "constant", error))) &&
+        write_fields(&setup, start.text, error);
     wb_foam_case_clear(&setup.home);
     return written;
 }

@@ -283,6 +283,16 @@ const WbKeyInfo wb_keys[WB_N_KEYS] = {
                          .applies = WB_APPLIES_TO_TERRAIN,
                          .advanced = true},
 
+    [WB_KEY_FIELD_TIME] = {.name = "fieldTime",
+                           .label = "Fields at",
+                           .help = "The time folder that a case's cell fields are read from, "
+                                   "latest or none. Auto is its start.",
+                           .form = "TIME",
+                           .initial = "auto",
+                           .type = WB_TYPE_TEXT,
+                           .group = WB_GROUP_LEVELS,
+                           .stage = WB_STAGE_MESH_FILE,
+                           .applies = WB_APPLIES_TO_FILE},
     [WB_KEY_LEVELS] = {.name = "levels",
                        .label = "Levels",
                        .help = "Each halves the cells in the region; fewer than they have merges "

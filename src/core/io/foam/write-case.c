@@ -1,6 +1,8 @@
+#include "io/foam/carry.h"
 #include "io/foam/foam.h"
 #include "io/foam/levels.h"
 #include "io/foam/parse.h"
+#include "io/foam/read-fields.h"
 #include "io/foam/write-mesh.h"
 #include "io/staging.h"
 
@@ -56,6 +58,14 @@ static bool back_up_points(const char *old, const char *staged, const WbJob *job
     return true;
 }
 
+/* Whether the polyMesh folder `mesh` belongs to the case that the fields came from. */
+static bool is_own_case(const WbExport *export, const char *mesh)
+{
+    g_autofree char *constant = g_path_get_dirname(mesh);
+    g_autofree char *folder = g_path_get_dirname(constant);
+    return export->case_fields != NULL && wb_same_file(export->case_fields->home.folder, folder);
+}
+
 /* Makes `staged` the polyMesh folder that is to take the place of `old`. */
 static bool stage_mesh(const WbExport *export, const char *staged, const char *old,
                        const WbJob *job, GError **error)
@@ -64,7 +74,7 @@ static bool stage_mesh(const WbExport *export, const char *staged, const char *o
     bool in_place = source != NULL && wb_same_file(source, old);
     bool from_polymesh = source != NULL && g_str_has_suffix(source, "/polyMesh");
     const bool renumbered = export->mesh->boundary_origins != NULL;
-    if (renumbered && in_place) {
+    if (renumbered && (in_place || is_own_case(export, old))) {
         return WB_FAIL(error, WB_ERROR_OUTPUT,
                        "a refined mesh cannot replace its original, whose sets and fields would no "
                        "longer fit: write it to another case");
@@ -130,6 +140,63 @@ bool wb_foam_fill_case(const WbExport *export, const char *folder, const char *p
            write_surroundings(export, folder, path, error);
 }
 
+static bool is_constant(const char *name)
+{
+    return g_str_equal(name, "constant");
+}
+
+static bool is_poly_mesh(const char *name)
+{
+    return g_str_equal(name, "polyMesh");
+}
+
+/* A field from another format has no conditions, so the first file that it replaces is kept. */
+static bool back_up_fields(char **names, const char *old, const char *staged, const WbJob *job,
+                           GError **error)
+{
+    bool kept = true;
+    for (char **file = names; kept && *file != NULL; file++) {
+        g_autofree char *name = wb_foam_object_name(*file);
+        g_autofree char *plain = g_build_filename(old, name, NULL);
+        g_autofree char *from = wb_foam_existing_file(plain);
+        g_autofree char *backup = g_strconcat(name, ".orig", NULL);
+        if (from != NULL) {
+            g_autofree char *to = g_strconcat(staged, "/", backup, from + strlen(plain), NULL);
+            wb_job_notice(job, "the original %s is kept as %s", plain, backup);
+            kept = wb_copy_missing(from, to, true, job, error);
+        }
+    }
+    return kept;
+}
+
+/* The mesh and its fields must change together, so the whole case is staged, with links to all else
+ * that the old one holds. */
+static bool write_whole(const WbExport *export, const char *path, const WbJob *job, GError **error)
+{
+    g_autofree char *old = realpath(path, NULL);
+    g_autoptr(WbStaging) staging = wb_staging_new(old != NULL ? old : path, error);
+    if (staging == NULL) {
+        return false;
+    }
+    g_autofree char *old_constant = g_build_filename(path, "constant", NULL);
+    g_autofree char *old_mesh = g_build_filename(old_constant, "polyMesh", NULL);
+    g_autofree char *old_start = g_build_filename(path, wb_foam_start_folder(export), NULL);
+    g_autofree char *constant = g_build_filename(staging->path, "constant", NULL);
+    g_autofree char *mesh = g_build_filename(constant, "polyMesh", NULL);
+    g_autofree char *start = g_build_filename(staging->path, wb_foam_start_folder(export), NULL);
+    if (!stage_mesh(export, mesh, old_mesh, job, error) ||
+        !wb_foam_carry_fields(export, start, job, error)) {
+        return false;
+    }
+    g_auto(GStrv) fields = wb_foam_list_folder(start);
+    return keep_other_files(old, staging->path, is_constant, true, job, error) &&
+           keep_other_files(old_constant, constant, is_poly_mesh, true, job, error) &&
+           (export->case_fields != NULL || back_up_fields(fields, old_start, start, job, error)) &&
+           wb_foam_carry_dictionaries(export, staging->path, job, error) &&
+           write_surroundings(export, staging->path, path, error) && wb_job_check(job, error) &&
+           wb_staging_commit(staging, error);
+}
+
 bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *job, GError **error)
 {
     bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
@@ -137,6 +204,9 @@ bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *j
         return WB_FAIL(error, WB_ERROR_OUTPUT, "this is a file, and an OpenFOAM case is a folder");
     }
     g_autofree char *mesh = g_build_filename(path, "constant", "polyMesh", NULL);
+    if (wb_foam_carries(export) && !is_own_case(export, mesh)) {
+        return write_whole(export, path, job, error);
+    }
     g_autoptr(WbStaging) staging = wb_staging_new(exists ? mesh : path, error);
     if (staging == NULL) {
         return false;

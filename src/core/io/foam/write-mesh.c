@@ -87,7 +87,10 @@ void wb_foam_write_numbers(WbWriter *writer, bool binary, const double *values, 
             continue;
         }
         wb_writer_char(writer, '(');
-        wb_writer_vector(writer, ((const WbVec *)values)[i], ')');
+        for (int c = 0; c < components; c++) {
+            wb_writer_double(writer, values[(int64_t)i * components + c],
+                             c + 1 < components ? ' ' : ')');
+        }
         wb_writer_char(writer, '\n');
     }
     wb_writer_text(writer, ")\n");

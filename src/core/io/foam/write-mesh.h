@@ -20,7 +20,7 @@ bool wb_foam_write_points(const WbExport *export, const char *folder, const WbJo
 
 void wb_foam_write_labels(WbWriter *writer, bool binary, const WbIndex *labels, WbIndex count);
 
-/* A list of items of 1 or 3 components, with its count. */
+/* A list of items of `components` numbers each, with its count. */
 void wb_foam_write_numbers(WbWriter *writer, bool binary, const double *values, int components,
                            WbIndex count);
 

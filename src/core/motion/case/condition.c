@@ -51,6 +51,12 @@ static bool read_value(const Reading *reading, GError **error)
     if (!wb_foam_cursor_accept(&cursor, "nonuniform")) {
         return wb_function_read(&condition->function, reading->entries, "value", components, error);
     }
+    if (reading->spec->mesh->boundary_origins != NULL && condition->points.count > 0) {
+        return WB_FAIL(error, WB_ERROR_INPUT,
+                       "%s: 'value' has a value for each point of the unrefined patch, and cannot "
+                       "be refined; give them as boundaryData, or make it uniform",
+                       wb_foam_find(reading->entries, "value")->place);
+    }
     condition->drive = WB_DRIVE_VALUES;
     condition->values = WB_NEW(WbVec, condition->points.count);
     double *numbers = (double *)condition->values;
