@@ -9,7 +9,7 @@
 enum {
     MARGIN = 12,
     PADDING = 8,
-    MOST_PATCHES_LISTED = 8
+    MOST_LISTED = 8
 };
 
 typedef struct {
@@ -111,48 +111,86 @@ static void draw_title(const Sheet *sheet, const WbPane *pane)
     pango_layout_set_width(sheet->plain, -1);
 }
 
-static void draw_patch_legend(const Sheet *sheet)
+/* A list of names, each with its colour. */
+typedef struct {
+    int count, n_more;
+    char names[MOST_LISTED][28 * 4 + 1];
+    WbColour colours[MOST_LISTED];
+} Key;
+
+static void add_to_key(Key *key, const char *name, WbColour colour)
 {
-    const WbTopology *topology =
-        sheet->shot->scene->models[WB_MODEL_CURRENT].result->mesh->topology;
-    g_autoptr(GPtrArray) names = g_ptr_array_new_with_free_func(g_free);
-    WbIndex listed[MOST_PATCHES_LISTED] = {0};
-    int n_more = 0;
-    for (WbIndex p = 0; p < topology->n_patches; p++) {
-        if (topology->patches[p].count == 0 ||
-            !wb_view_shows_patch(&sheet->shot->scene->view, topology->patches[p].name)) {
-            continue;
-        }
-        if (names->len == MOST_PATCHES_LISTED) {
-            n_more++;
-            continue;
-        }
-        listed[names->len] = p;
-        g_ptr_array_add(names,
-                        g_utf8_make_valid(topology->patches[p].name,
-                                          (gssize)MIN(strlen(topology->patches[p].name), 28)));
+    if (key->count == MOST_LISTED) {
+        key->n_more++;
+        return;
     }
-    const guint n_listed = names->len;
-    if (n_more > 0) {
-        g_ptr_array_add(names, g_strdup_printf("and %d more", n_more));
-    }
+    g_autofree char *valid = g_utf8_make_valid(name, (gssize)MIN(strlen(name), 28));
+    g_utf8_strncpy(key->names[key->count], valid, 28);
+    key->colours[key->count++] = colour;
+}
+
+/* Returns its top. */
+static double draw_key(const Sheet *sheet, const Key *key, double bottom)
+{
+    g_autofree char *more = g_strdup_printf("and %d more", key->n_more);
+    const int n_lines = key->count + (key->n_more > 0);
     double width = 0;
-    for (guint i = 0; i < names->len; i++) {
-        width = wb_max(width, 16 + wb_text_width(sheet->plain, names->pdata[i]));
+    for (int i = 0; i < n_lines; i++) {
+        width =
+            wb_max(width, 16 + wb_text_width(sheet->plain, i < key->count ? key->names[i] : more));
     }
     const double left = sheet->width - MARGIN - width;
-    const double top = sheet->height - MARGIN - names->len * sheet->line;
+    const double top = bottom - MARGIN - n_lines * sheet->line;
     draw_card(sheet, left - PADDING, top - PADDING, width + 2 * PADDING,
-              names->len * sheet->line + 2 * PADDING);
-    for (guint i = 0; i < names->len; i++) {
+              n_lines * sheet->line + 2 * PADDING);
+    for (int i = 0; i < n_lines; i++) {
         double y = top + (i + 0.5) * sheet->line;
-        if (i < n_listed) {
-            use_colour(sheet, wb_colormap_at(WB_MAP_CATEGORIES, wb_category_place(listed[i])));
+        if (i < key->count) {
+            use_colour(sheet, key->colours[i]);
             cairo_arc(sheet->cr, left + 5, y, 5, 0, 2 * G_PI);
             cairo_fill(sheet->cr);
         }
         use_ink(sheet, 0.9);
-        wb_draw_text(sheet->cr, sheet->plain, names->pdata[i], left + 16, y, 0, 0.5);
+        wb_draw_text(sheet->cr, sheet->plain, i < key->count ? key->names[i] : more, left + 16, y,
+                     0, 0.5);
+    }
+    return top - PADDING;
+}
+
+static Key category_key(const WbScene *scene)
+{
+    const WbTopology *topology = scene->models[WB_MODEL_CURRENT].result->mesh->topology;
+    const WbLegend *legend = &scene->legend;
+    Key key = {0};
+    for (WbIndex p = 0; legend->colouring == WB_COLOUR_PATCH && p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        if (patch->count > 0 && wb_view_shows_patch(&scene->view, patch->name)) {
+            add_to_key(&key, patch->name, wb_colormap_at(WB_MAP_CATEGORIES, wb_category_place(p)));
+        }
+    }
+    for (int level = 0; legend->colouring == WB_COLOUR_LEVEL && level <= WB_MOST_LEVEL; level++) {
+        g_autofree char *name = g_strdup_printf("Level %d", level);
+        if (level >= legend->low && level <= legend->high) {
+            add_to_key(&key, name, wb_colormap_at(WB_MAP_CATEGORIES, wb_category_place(level)));
+        }
+    }
+    return key;
+}
+
+static void draw_ghost_key(const Sheet *sheet, double bottom)
+{
+    const WbGhosts *ghosts = sheet->shot->scene->models[WB_MODEL_CURRENT].ghosts;
+    Key key = {0};
+    for (int fine = 1; ghosts != NULL && fine >= 0; fine--) {
+        g_autofree char *name = g_strdup_printf(
+            "%s %s ghosts", wb_grouped(fine ? ghosts->n_fine : ghosts->n_coarse).text,
+            fine ? "fine" : "coarse");
+        add_to_key(&key, name,
+                   wb_colour_from_hex(
+                       wb_highlight_colours[fine ? WB_LAYER_FINE_GHOSTS : WB_LAYER_COARSE_GHOSTS]));
+    }
+    if (key.count > 0) {
+        draw_key(sheet, &key, bottom);
     }
 }
 
@@ -190,19 +228,31 @@ static void draw_colour_bar(const Sheet *sheet, const WbLegend *legend, double l
     }
 }
 
-static void draw_legend(const Sheet *sheet)
+static char *legend_title(const WbScene *scene)
+{
+    const WbLegend *legend = &scene->legend;
+    const WbField *field = wb_colouring_field(scene->models[WB_MODEL_CURRENT].result->mesh,
+                                              legend->colouring, scene->view.field);
+    if (field != NULL) {
+        return wb_field_title(field);
+    }
+    return g_strdup_printf(*legend->unit != '\0' ? "%s (%s)" : "%s",
+                           wb_colouring_label(legend->colouring), legend->unit);
+}
+
+/* Returns its top. */
+static double draw_legend(const Sheet *sheet)
 {
     const WbLegend *legend = &sheet->shot->scene->legend;
-    if (legend->colouring == WB_COLOUR_PATCH) {
-        draw_patch_legend(sheet);
-        return;
+    if (legend->map == WB_MAP_CATEGORIES) {
+        const Key key = category_key(sheet->shot->scene);
+        return draw_key(sheet, &key, sheet->height);
     }
     const double width = wb_clamp(0.36 * sheet->width, 150, 260);
     const double height = 2 * sheet->line + 15;
     const double left = sheet->width - MARGIN - 4 - width;
     const double top = sheet->height - MARGIN - height + 4;
-    g_autofree char *title = g_strdup_printf(*legend->unit != '\0' ? "%s (%s)" : "%s",
-                                             wb_colouring_label(legend->colouring), legend->unit);
+    g_autofree char *title = legend_title(sheet->shot->scene);
     draw_card(sheet, left - PADDING, top - 5, width + 2 * PADDING, height + 8);
     use_ink(sheet, 0.95);
     wb_draw_text(sheet->cr, sheet->plain, title, left, top, 0, 0);
@@ -216,6 +266,7 @@ static void draw_legend(const Sheet *sheet)
         wb_draw_text(sheet->cr, sheet->plain, "Nothing in view has one", left,
                      top + sheet->line + 6, 0, 0);
     }
+    return top - 5;
 }
 
 static void draw_axes(const Sheet *sheet, double x, double y)
@@ -399,5 +450,5 @@ void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescrip
         cairo_fill(cr);
     }
     draw_scale(&sheet);
-    draw_legend(&sheet);
+    draw_ghost_key(&sheet, draw_legend(&sheet));
 }

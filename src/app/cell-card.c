@@ -56,6 +56,28 @@ static void fill_column(WbCellCard *self, int column, const WbResult *result, Wb
     }
 }
 
+/* Its level, and the field that colours it. */
+static void fill_fields(WbCellCard *self, const WbMesh *mesh, WbIndex cell)
+{
+    const WbView view = wb_session_shown_view(self->session);
+    const WbField *fields[] = {wb_mesh_levels(mesh, WB_FIELD_ON_CELLS),
+                               view.colouring == WB_COLOUR_FIELD
+                                   ? wb_colouring_field(mesh, WB_COLOUR_FIELD, view.field)
+                                   : NULL};
+    for (int i = 0; i < 2; i++) {
+        const WbField *field = fields[i];
+        const int row = 4 + WB_N_MEASURES + i;
+        if (field == NULL) {
+            set_cell(self, 0, row, NULL);
+            set_cell(self, 2, row, NULL);
+            continue;
+        }
+        g_autofree char *title = wb_field_title(field);
+        set_cell(self, 0, row, i == 0 ? "Level" : title);
+        set_cell(self, 2, row, wb_rounded(wb_field_shown_value(field, cell), 5).text);
+    }
+}
+
 static void on_session_changed(void *object, WbChanges changes)
 {
     static const char *const shapes[] = {"Tetrahedron", "Pyramid", "Prism", "Hexahedron",
@@ -86,6 +108,7 @@ static void on_session_changed(void *object, WbChanges changes)
     }
     fill_column(self, 1, result, cell);
     fill_column(self, 2, result, cell);
+    fill_fields(self, result->mesh, cell);
 }
 
 static void on_close(WbCellCard *self)

@@ -72,6 +72,10 @@ static bool is_wanted(WbKeyRow *self)
     if (self->key == WB_KEY_MOVING || self->key == WB_KEY_SLIDING) {
         return !timed && wb_session_applies(self->session, self->key);
     }
+    if (self->key == WB_KEY_FIELD_TIME && wb_settings_is_default(settings, self->key)) {
+        const WbResult *shown = wb_session_shown_result(self->session);
+        return shown != NULL && shown->case_fields != NULL;
+    }
     if (self->key == WB_KEY_FRAME_MEMORY) {
         return timed || wb_session_state(self->session)->news.timed != NULL;
     }

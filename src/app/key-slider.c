@@ -100,14 +100,14 @@ static gboolean step_integer(Slider *self, GtkScrollType scroll)
 }
 
 /* The slider's own gestures claim the pointer, so a drag's ends are read from the raw events. */
-static gboolean on_event(Slider *self, GdkEvent *event)
+static gboolean on_event(WbSession *session, GdkEvent *event)
 {
     GdkEventType type = gdk_event_get_event_type(event);
     if (type == GDK_BUTTON_PRESS || type == GDK_TOUCH_BEGIN) {
-        wb_session_set_dragging(self->session, true);
+        wb_session_set_dragging(session, true);
     } else if (type == GDK_BUTTON_RELEASE || type == GDK_TOUCH_END || type == GDK_TOUCH_CANCEL ||
                type == GDK_GRAB_BROKEN) {
-        wb_session_set_dragging(self->session, false);
+        wb_session_set_dragging(session, false);
     }
     return GDK_EVENT_PROPAGATE;
 }
@@ -125,6 +125,19 @@ static void ignore_wheel(GtkWidget *scale)
     }
 }
 
+GtkWidget *wb_sidebar_scale_new(WbSession *session, const char *name, const char *spoken)
+{
+    GtkWidget *scale = g_object_new(GTK_TYPE_SCALE, "name", name, "hexpand", TRUE, "adjustment",
+                                    gtk_adjustment_new(0, 0, 1, 0.01, 0.1, 0), NULL);
+    wb_set_accessible_name(scale, spoken);
+    ignore_wheel(scale);
+    GtkEventController *events = gtk_event_controller_legacy_new();
+    gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
+    g_signal_connect_swapped(events, "event", G_CALLBACK(on_event), session);
+    gtk_widget_add_controller(scale, events);
+    return scale;
+}
+
 GtkWidget *wb_key_slider_new(WbSession *session, WbKey key, int component)
 {
     const WbKeyInfo *info = &wb_keys[key];
@@ -134,9 +147,8 @@ GtkWidget *wb_key_slider_new(WbSession *session, WbKey key, int component)
     g_autofree char *spoken =
         g_strconcat(info->label, " (", info->name, ")", vector ? " along " : NULL, axis, NULL);
     GtkWidget *line = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 2);
-    GtkWidget *scale = g_object_new(GTK_TYPE_SCALE, "name", name, "hexpand", TRUE, "has-origin",
-                                    info->slider_least >= 0, "adjustment",
-                                    gtk_adjustment_new(0, 0, 1, 0.01, 0.1, 0), NULL);
+    GtkWidget *scale = wb_sidebar_scale_new(session, name, spoken);
+    gtk_scale_set_has_origin(GTK_SCALE(scale), info->slider_least >= 0);
     Slider *self = g_new(Slider, 1);
     *self =
         (Slider){.session = session, .key = key, .component = component, .scale = GTK_RANGE(scale)};
@@ -145,13 +157,6 @@ GtkWidget *wb_key_slider_new(WbSession *session, WbKey key, int component)
         gtk_box_append(GTK_BOX(line), wb_label_new(axis, "caption dim-label"));
     }
     gtk_box_append(GTK_BOX(line), scale);
-    wb_set_accessible_name(scale, spoken);
-    ignore_wheel(scale);
-
-    GtkEventController *events = gtk_event_controller_legacy_new();
-    gtk_event_controller_set_propagation_phase(events, GTK_PHASE_CAPTURE);
-    g_signal_connect_swapped(events, "event", G_CALLBACK(on_event), self);
-    gtk_widget_add_controller(scale, events);
     g_signal_connect_swapped(scale, "value-changed", G_CALLBACK(on_slid), self);
     if (info->type == WB_TYPE_INTEGER) {
         g_signal_connect_swapped(scale, "change-value", G_CALLBACK(step_integer), self);

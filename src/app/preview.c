@@ -250,6 +250,7 @@ static void compute(void *task, GCancellable *cancellable, void *data)
     const WbRequest run = {.settings = request->settings,
                            .detail = WB_DETAIL_COMPARE,
                            .reload = preview->reload,
+                           .fields = true,
                            .judge_steps = passes_every_step(preview),
                            .keep_frames = true,
                            .publish = request->playing ? NULL : publish,

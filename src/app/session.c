@@ -542,7 +542,7 @@ WbView wb_session_shown_view(WbSession *session)
     WbView view = session->state.view;
     const WbScene *scene = session->state.news.scene;
     if (view.colouring == WB_VIEW_AUTO ||
-        (view.colouring == WB_COLOUR_DIFFUSIVITY && (scene == NULL || !scene->has_diffusivity))) {
+        !wb_scene_offers(scene, (WbColouring)view.colouring, view.field)) {
         view.colouring = scene != NULL ? scene->view.colouring : 0;
     }
     if (view.hidden_patches == NULL && scene != NULL) {

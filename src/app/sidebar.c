@@ -3,6 +3,7 @@
 #include "case-row.h"
 #include "file-row.h"
 #include "key-row.h"
+#include "levels-group.h"
 #include "patch-table.h"
 
 #define SESSION "wb-session"
@@ -90,7 +91,8 @@ GtkWidget *wb_sidebar_new(WbSession *session)
     GtkWidget *groups = gtk_box_new(GTK_ORIENTATION_VERTICAL, 10);
     gtk_widget_add_css_class(groups, "panel");
     for (WbKeyGroup group = 0; group < WB_GROUP_OUTPUT; group++) {
-        gtk_box_append(GTK_BOX(groups), make_group(session, group));
+        gtk_box_append(GTK_BOX(groups), group == WB_GROUP_LEVELS ? wb_levels_group_new(session)
+                                                                 : make_group(session, group));
     }
     return groups;
 }

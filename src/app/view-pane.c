@@ -1,6 +1,7 @@
 #include "view-pane.h"
 
 #include "cell-card.h"
+#include "colour-menu.h"
 #include "status-pill.h"
 #include "timeline-bar.h"
 
@@ -53,26 +54,6 @@ static void on_display_shown(WbViewPane *self)
     }
 }
 
-/* The diffusivity is the last colouring, and is listed only while there is one. It comes before the
- * drop-down's binding selects, and goes after, so that the selected item always exists. */
-static void offer_diffusivity(WbViewPane *self, bool may_remove)
-{
-    const WbScene *scene = wb_session_state(self->session)->news.scene;
-    const bool wanted = scene != NULL && scene->has_diffusivity;
-    GListModel *labels = gtk_drop_down_get_model(self->colouring);
-    const bool listed = g_list_model_get_n_items(labels) > WB_COLOUR_DIFFUSIVITY;
-    if (wanted && !listed) {
-        gtk_string_list_append(GTK_STRING_LIST(labels), wb_colouring_label(WB_COLOUR_DIFFUSIVITY));
-    } else if (!wanted && listed && may_remove) {
-        gtk_string_list_remove(GTK_STRING_LIST(labels), WB_COLOUR_DIFFUSIVITY);
-    }
-}
-
-static void before_bindings(void *object, WbChanges changes)
-{
-    offer_diffusivity(object, false);
-}
-
 static void on_session_changed(void *object, WbChanges changes)
 {
     WbViewPane *self = object;
@@ -81,7 +62,6 @@ static void on_session_changed(void *object, WbChanges changes)
     }
     const WbScene *scene = wb_session_state(self->session)->news.scene;
     const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
-    offer_diffusivity(self, true);
     WbShot shot;
     const bool drawn = wb_viewport_get_shot(self->viewport, &shot);
     gtk_widget_set_sensitive(GTK_WIDGET(self->colouring), drawn);
@@ -120,7 +100,6 @@ static void bind_controls(WbViewPane *self)
         {"side_by_side", offsetof(WbView, layout), WB_LAYOUT_SIDE_BY_SIDE},
         {"overlaid", offsetof(WbView, layout), WB_LAYOUT_OVERLAID},
         {"alone", offsetof(WbView, layout), WB_LAYOUT_ALONE},
-        {"colouring", offsetof(WbView, colouring), -1},
         {"edges", offsetof(WbView, edges), -1},
         {"terrain", offsetof(WbView, terrain), -1},
         {"data_points", offsetof(WbView, data_points), -1},
@@ -153,7 +132,7 @@ void wb_view_pane_attach(WbViewPane *pane, WbSession *session)
     gtk_overlay_add_overlay(pane->overlay, wb_cell_card_new(session));
     gtk_overlay_add_overlay(pane->overlay, wb_status_pill_new(session));
     gtk_box_append(GTK_BOX(pane), wb_timeline_bar_new(session));
-    wb_session_follow(session, before_bindings, pane);
+    wb_colour_menu_attach(pane->colouring, session);
     bind_controls(pane);
     wb_session_follow(session, on_session_changed, pane);
 }
@@ -190,11 +169,6 @@ static void wb_view_pane_class_init(WbViewPaneClass *class)
 static void wb_view_pane_init(WbViewPane *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    g_autoptr(GtkStringList) labels = gtk_string_list_new(NULL);
-    for (WbColouring colouring = 0; colouring < WB_COLOUR_DIFFUSIVITY; colouring++) {
-        gtk_string_list_append(labels, wb_colouring_label(colouring));
-    }
-    gtk_drop_down_set_model(self->colouring, G_LIST_MODEL(labels));
     /* Only then is it known whether there is OpenGL. */
     g_signal_connect_after(self, "map", G_CALLBACK(on_mapped), NULL);
 }

@@ -1,6 +1,7 @@
 #include "viewport.h"
 
 #include "annotations.h"
+#include "region-outline.h"
 #include "render/renderer.h"
 
 struct _WbViewport {
@@ -9,6 +10,7 @@ struct _WbViewport {
     WbRenderer *renderer; /* NULL without OpenGL */
     WbScene *scene;       /* the one that is drawn */
     WbView view;          /* as it was last drawn */
+    WbBox region;         /* of the settings, which are ahead of the scene; empty without one */
     WbDrawing drawing;
 
     GtkWidget *picture, *annotations;
@@ -90,8 +92,22 @@ static void draw_annotations(GtkDrawingArea *area, cairo_t *cr, int width, int h
     WbShot shot;
     if (wb_viewport_get_shot(data, &shot)) {
         PangoFontDescription *font = wb_small_font(GTK_WIDGET(area));
+        wb_draw_region(cr, &shot, WB_VIEWPORT(data)->region);
         wb_draw_annotations(cr, &shot, font, wb_is_dark());
         pango_font_description_free(font);
+    }
+}
+
+static void follow_region(WbViewport *self, const WbSettings *settings)
+{
+    const bool was_drawn = !wb_box_is_empty(self->region);
+    self->region = wb_box_empty();
+    if (!wb_settings_is_auto(settings, WB_KEY_REGION)) {
+        const double *at = wb_settings_numbers(settings, WB_KEY_REGION);
+        self->region = (WbBox){wb_vec(at[0], at[1], at[2]), wb_vec(at[3], at[4], at[5])};
+    }
+    if (was_drawn || !wb_box_is_empty(self->region)) {
+        gtk_widget_queue_draw(self->annotations);
     }
 }
 
@@ -99,6 +115,9 @@ static void on_session_changed(void *object, WbChanges changes)
 {
     WbViewport *self = object;
     const WbSessionState *state = wb_session_state(self->session);
+    if (changes & WB_CHANGED_SETTINGS) {
+        follow_region(self, state->settings);
+    }
     if (!(changes & (WB_CHANGED_SCENE | WB_CHANGED_VIEW))) {
         return;
     }

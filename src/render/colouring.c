@@ -2,15 +2,45 @@
 
 #include "motion/terrain.h"
 
+const WbField *wb_colouring_field(const WbMesh *mesh, WbColouring colouring, const char *name)
+{
+    for (guint i = 0; colouring == WB_COLOUR_FIELD && i < mesh->fields->len; i++) {
+        const WbField *field = mesh->fields->pdata[i];
+        if (field->place == WB_FIELD_ON_CELLS && g_str_equal(field->name, name)) {
+            return field;
+        }
+    }
+    return colouring == WB_COLOUR_LEVEL ? wb_mesh_levels(mesh, WB_FIELD_ON_CELLS) : NULL;
+}
+
+double wb_field_shown_value(const WbField *field, WbIndex cell)
+{
+    const double *values = field->values + (int64_t)cell * field->components;
+    double sum = 0;
+    for (int c = 0; c < field->components; c++) {
+        /* A symmetric tensor holds each pair off its diagonal once. */
+        sum += (field->components == 6 && c >= 3 ? 2 : 1) * values[c] * values[c];
+    }
+    const double value = field->components == 1 ? values[0] : sqrt(sum);
+    return fabs(value) <= G_MAXFLOAT ? value : NAN;
+}
+
+char *wb_field_title(const WbField *field)
+{
+    g_autofree char *name = g_utf8_make_valid(field->name, (gssize)MIN(strlen(field->name), 20));
+    return g_strconcat(name, field->components > 1 ? ", magnitude" : "", NULL);
+}
+
 WbLegend wb_legend_start(WbColouring colouring)
 {
     static const WbColormap maps[] = {WB_MAP_SEQUENTIAL, WB_MAP_TERRAIN, WB_MAP_DIVERGING,
                                       WB_MAP_CATEGORIES};
-    if (colouring == WB_COLOUR_DIFFUSIVITY) {
+    if (colouring >= WB_COLOUR_DIFFUSIVITY) {
         return (WbLegend){.colouring = colouring,
-                          .map = WB_MAP_SEQUENTIAL,
+                          .map =
+                              colouring == WB_COLOUR_LEVEL ? WB_MAP_CATEGORIES : WB_MAP_SEQUENTIAL,
                           .unit = "",
-                          .logarithmic = true,
+                          .logarithmic = colouring == WB_COLOUR_DIFFUSIVITY,
                           .low = INFINITY,
                           .high = -INFINITY};
     }
@@ -72,6 +102,12 @@ static bool facet_value(WbColouring colouring, const WbFacet *facet, const WbCol
                         float *value)
 {
     *value = NAN;
+    if (colouring >= WB_COLOUR_LEVEL) {
+        if (source->field != NULL) {
+            *value = (float)wb_field_shown_value(source->field, facet->cell);
+        }
+        return true;
+    }
     if (colouring == WB_COLOUR_DIFFUSIVITY) {
         if (source->diffusivity != NULL) {
             *value = ((const float *)g_bytes_get_data(source->diffusivity, NULL))[facet->cell];
@@ -120,6 +156,10 @@ float *wb_colouring_sample(WbLegend *legend, const WbSurface *surface, const WbC
             widen(legend, cells[cell]);
         }
     }
+    for (WbIndex cell = 0; source->field != NULL && cell < source->result->mesh->topology->n_cells;
+         cell++) {
+        widen(legend, wb_field_shown_value(source->field, cell));
+    }
     if (wb_colouring_is_measure((int)legend->colouring) && source->quality != NULL) {
         const WbMeasureRange *range =
             &source->quality->ranges[legend->colouring - WB_COLOUR_MEASURE];
@@ -133,6 +173,11 @@ float *wb_colouring_sample(WbLegend *legend, const WbSurface *surface, const WbC
 
 void wb_legend_finish(WbLegend *legend)
 {
+    if (legend->colouring == WB_COLOUR_LEVEL ||
+        (legend->colouring == WB_COLOUR_FIELD &&
+         legend->high - legend->low > 1e-4 * fabs(legend->high))) {
+        return;
+    }
     if (legend->colouring == WB_COLOUR_PATCH) {
         legend->low = 0;
         legend->high = 1;
@@ -144,7 +189,7 @@ void wb_legend_finish(WbLegend *legend)
         /* A decade at least, so that the legend has a tick. */
         legend->high =
             legend->low <= legend->high ? wb_max(legend->high, 10 * legend->low) : legend->high;
-    } else if (legend->colouring >= WB_COLOUR_MEASURE) {
+    } else if (wb_colouring_is_measure((int)legend->colouring)) {
         legend->logarithmic = wb_measure_wants_logarithm(
             (WbMeasure)(legend->colouring - WB_COLOUR_MEASURE), legend->low, legend->high);
     }
@@ -166,6 +211,10 @@ GBytes *wb_colouring_finish(const WbLegend *legend, const WbSurface *surface, fl
     const float scale = 1 / ((float)(legend->logarithmic ? log(legend->high) : legend->high) - low);
     for (size_t v = 0; v < count; v++) {
         float place = ((legend->logarithmic ? logf(values[v]) : values[v]) - low) * scale;
+        if (legend->colouring == WB_COLOUR_LEVEL) {
+            place = values[v] >= 0 && values[v] <= WB_MOST_LEVEL ? wb_category_place((int)values[v])
+                                                                 : NAN;
+        }
         place = legend->reversed ? 1 - place : place;
         values[v] = isnan(place) ? WB_NO_COLOUR : CLAMP(place, 0, 1);
     }

@@ -25,7 +25,17 @@ typedef struct {
     const WbVec *moved;       /* all of it, or at least the surface's points */
     const WbQuality *quality; /* of this state; may be NULL */
     GBytes *diffusivity;      /* a float for each cell; may be NULL */
+    const WbField *field;     /* from wb_colouring_field */
 } WbColourSource;
+
+/* The cell field that a colouring by level, or by the field `name`, shows; else NULL. */
+const WbField *wb_colouring_field(const WbMesh *mesh, WbColouring colouring, const char *name);
+
+/* A scalar's value, or else the magnitude. */
+double wb_field_shown_value(const WbField *field, WbIndex cell);
+
+/* What that value is, in a few letters. */
+char *wb_field_title(const WbField *field);
 
 /* With an empty range. */
 WbLegend wb_legend_start(WbColouring colouring);

@@ -11,8 +11,8 @@ static void add_facet(GArray *facets, WbIndex face, WbIndex cell, WbIndex patch)
     g_array_append_val(facets, facet);
 }
 
-/* Flags the cells that a cut keeps. NULL if memory runs out. */
-static bool *cut_cells(const WbMesh *mesh, const WbCut *cut)
+/* Flags the cells that a cut across `bounds` keeps. NULL if memory runs out. */
+static bool *cut_cells(const WbMesh *mesh, WbBox bounds, const WbCut *cut)
 {
     const WbTopology *topology = mesh->topology;
     g_autofree guint8 *point_sides = WB_NEW(guint8, topology->n_points);
@@ -22,7 +22,7 @@ static bool *cut_cells(const WbMesh *mesh, const WbCut *cut)
     }
     /* Nudged off the planes of a regular grid, where round-off would leave a ragged cut. */
     double share = wb_clamp(cut->position + 1.3e-6, 0, 1 - 1e-6);
-    double plane = mesh->bounds.low.at[cut->axis] + share * wb_box_size(mesh->bounds).at[cut->axis];
+    double plane = bounds.low.at[cut->axis] + share * wb_box_size(bounds).at[cut->axis];
     for (WbIndex point = 0; point < topology->n_points; point++) {
         point_sides[point] = mesh->points->at[point].at[cut->axis] < plane ? BELOW : ABOVE;
     }
@@ -85,7 +85,8 @@ static void add_patches(GArray *facets, const WbTopology *topology, const WbBody
 WbSurface *wb_extract_body(const WbMesh *mesh, const WbBodySpec *spec)
 {
     const WbTopology *topology = mesh->topology;
-    g_autofree bool *kept = spec->cut.kind != WB_CUT_NONE ? cut_cells(mesh, &spec->cut) : NULL;
+    g_autofree bool *kept =
+        spec->cut.kind != WB_CUT_NONE ? cut_cells(mesh, mesh->bounds, &spec->cut) : NULL;
     GArray *facets = g_array_new(FALSE, FALSE, sizeof(WbFacet));
     for (WbIndex face = 0; kept != NULL && face < topology->n_internal_faces; face++) {
         WbIndex owner = topology->owner[face];
@@ -121,6 +122,19 @@ WbSurface *wb_extract_cells(const WbTopology *topology, const bool *chosen)
         }
     }
     return wb_surface_new(topology, facets, facets->len);
+}
+
+WbSurface *wb_extract_ghosts(const WbMesh *mesh, const WbGhosts *ghosts, bool fine, WbCut cut)
+{
+    /* Fine ghosts go with the cell that they fill, so that they lie flush with the cut. */
+    g_autofree bool *kept =
+        cut.kind != WB_CUT_NONE ? cut_cells(fine ? mesh : ghosts->mesh, mesh->bounds, &cut) : NULL;
+    g_autofree bool *chosen = WB_NEW(bool, ghosts->n_fine + ghosts->n_coarse);
+    for (WbIndex ghost = 0; chosen != NULL && ghost < ghosts->n_fine + ghosts->n_coarse; ghost++) {
+        chosen[ghost] = (ghost < ghosts->n_fine) == fine &&
+                        (kept == NULL || kept[fine ? ghosts->origins[ghost] : ghost]);
+    }
+    return chosen != NULL ? wb_extract_cells(ghosts->mesh->topology, chosen) : NULL;
 }
 
 WbSurface *wb_extract_cell(const WbTopology *topology, WbIndex cell)

@@ -1,6 +1,7 @@
 /* Chooses the faces to draw. All return NULL if there are none. */
 #pragma once
 
+#include "levels/ghosts.h"
 #include "surface.h"
 #include "view.h"
 
@@ -22,5 +23,8 @@ WbSurface *wb_extract_body(const WbMesh *mesh, const WbBodySpec *spec);
 
 /* The outside of the cells that are flagged. */
 WbSurface *wb_extract_cells(const WbTopology *topology, const bool *chosen);
+
+/* The fine or the coarse ghosts that a cut of `mesh` keeps, as faces of their own mesh. */
+WbSurface *wb_extract_ghosts(const WbMesh *mesh, const WbGhosts *ghosts, bool fine, WbCut cut);
 
 WbSurface *wb_extract_cell(const WbTopology *topology, WbIndex cell);

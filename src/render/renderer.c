@@ -9,8 +9,11 @@ enum {
     SAMPLES = 4
 };
 
-const unsigned wb_highlight_colours[WB_N_LAYERS] = {
-    [WB_LAYER_BRUSHED] = 0xff9020, [WB_LAYER_INVALID] = 0xf5222d, [WB_LAYER_PICKED] = 0xff4fd8};
+const unsigned wb_highlight_colours[WB_N_LAYERS] = {[WB_LAYER_COARSE_GHOSTS] = 0xb07cf0,
+                                                    [WB_LAYER_FINE_GHOSTS] = 0x4fe0e8,
+                                                    [WB_LAYER_BRUSHED] = 0xff9020,
+                                                    [WB_LAYER_INVALID] = 0xf5222d,
+                                                    [WB_LAYER_PICKED] = 0xff4fd8};
 
 /* An array on the graphics card. Holding `bytes` keeps its address from being used again. */
 typedef struct {
@@ -303,15 +306,16 @@ static void draw_pane(WbRenderer *renderer, const WbPane *pane, int scale)
     if (shot->scene->relief.vertices != NULL) {
         draw_relief(renderer, model->result->motion != NULL && pane->morph > 0);
     }
-    for (WbLayerKind kind = WB_LAYER_BRUSHED; kind < WB_N_LAYERS; kind++) {
+    for (WbLayerKind kind = WB_LAYER_BODY + 1; kind < WB_N_LAYERS; kind++) {
         if (!wb_pane_shows_layer(shot, pane, kind)) {
             continue;
         }
         Style style = {.colour = wb_highlight_colours[kind],
-                       .alpha = kind == WB_LAYER_BRUSHED ? 0.3F : 0.6F,
+                       .alpha = kind <= WB_LAYER_BRUSHED ? 0.3F : 0.6F,
                        .edge_strength = edges,
                        .hidden = true,
-                       .nearer = (float)kind};
+                       .nearer = kind < WB_LAYER_BRUSHED ? 0.4F * (float)kind
+                                                         : (float)(kind - WB_LAYER_FINE_GHOSTS)};
         draw_layer(renderer, &model->layers[kind], &style);
         style.hidden = false;
         style.alpha = 1;

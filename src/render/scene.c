@@ -19,6 +19,7 @@ static void scene_clear(WbScene *scene)
     for (WbModel *model = scene->models; model < scene->models + WB_N_MODELS; model++) {
         wb_result_unref(model->result);
         wb_result_unref(model->judged);
+        wb_ghosts_unref(model->ghosts);
         for (WbLayerKind kind = 0; kind < WB_N_LAYERS; kind++) {
             layer_clear(&model->layers[kind]);
         }
@@ -53,6 +54,27 @@ static const WbQuality *quality_of(const WbModel *model, WbState state)
 static GBytes *diffusivity_of(const WbResult *judged)
 {
     return judged != NULL ? judged->outcome.stiffness : NULL;
+}
+
+static bool offers(const WbScene *scene, const WbMesh *mesh, WbColouring colouring,
+                   const char *field)
+{
+    return colouring == WB_COLOUR_DIFFUSIVITY
+               ? scene->has_diffusivity
+               : colouring < WB_COLOUR_DIFFUSIVITY ||
+                     wb_colouring_field(mesh, colouring, field) != NULL;
+}
+
+bool wb_scene_offers(const WbScene *scene, WbColouring colouring, const char *field)
+{
+    return scene != NULL
+               ? offers(scene, scene->models[WB_MODEL_CURRENT].result->mesh, colouring, field)
+               : colouring < WB_COLOUR_DIFFUSIVITY;
+}
+
+static bool is_of_ghosts(WbLayerKind kind)
+{
+    return kind == WB_LAYER_COARSE_GHOSTS || kind == WB_LAYER_FINE_GHOSTS;
 }
 
 /* ---- Where things are ---- */
@@ -149,11 +171,14 @@ static void resolve_view(WbScene *scene, const WbResult *result)
     WbView *view = &scene->view;
     bool flat = scene->thin_axis >= 0;
     if (view->colouring == WB_VIEW_AUTO ||
-        (view->colouring == WB_COLOUR_DIFFUSIVITY && !scene->has_diffusivity)) {
+        !offers(scene, result->mesh, (WbColouring)view->colouring, view->field)) {
         /* A case that is not yet moving may be waiting for a patch's condition to be replaced. */
         int still = flat && !wb_settings_is_timed(result->settings)
                         ? WB_COLOUR_MEASURE + WB_MEASURE_NON_ORTHOGONALITY
                         : WB_COLOUR_PATCH;
+        if (result->adapted != NULL && offers(scene, result->mesh, WB_COLOUR_LEVEL, "")) {
+            still = WB_COLOUR_LEVEL;
+        }
         view->colouring = result->motion != NULL ? WB_COLOUR_DISPLACEMENT : still;
     }
     if (view->cut.kind == WB_VIEW_AUTO) {
@@ -248,6 +273,9 @@ static bool same_faces(const Making *making, WbLayerKind kind)
     switch (kind) {
     case WB_LAYER_BODY:
         return same_body(making);
+    case WB_LAYER_COARSE_GHOSTS:
+    case WB_LAYER_FINE_GHOSTS:
+        return making->model->ghosts == making->old->ghosts && same_body(making);
     case WB_LAYER_BRUSHED:
         return same_quality && wb_brush_equal(&making->scene->brush, &making->previous->brush);
     case WB_LAYER_INVALID:
@@ -295,9 +323,16 @@ static WbSurface *extract(const Making *making, WbLayerKind kind)
     const WbScene *scene = making->scene;
     const WbTopology *topology = making->model->result->mesh->topology;
     const WbQuality *quality = quality_of(making->model, WB_DEFORMED);
+    const WbGhosts *ghosts = making->model->ghosts;
     switch (kind) {
     case WB_LAYER_BODY:
         return extract_body(making);
+    case WB_LAYER_COARSE_GHOSTS:
+    case WB_LAYER_FINE_GHOSTS:
+        return ghosts != NULL && ghosts->mesh != NULL
+                   ? wb_extract_ghosts(making->model->result->mesh, ghosts,
+                                       kind == WB_LAYER_FINE_GHOSTS, cut_of(scene))
+                   : NULL;
     case WB_LAYER_BRUSHED:
         return scene->brush.active && quality != NULL ? extract_brushed(making, quality) : NULL;
     case WB_LAYER_INVALID:
@@ -308,6 +343,19 @@ static WbSurface *extract(const Making *making, WbLayerKind kind)
                    ? wb_extract_cell(topology, scene->picked)
                    : NULL;
     }
+}
+
+static WbGhosts *find_ghosts(const Making *making)
+{
+    WbMesh *mesh = making->model->result->mesh;
+    if (!making->scene->view.ghost_cells || wb_mesh_levels(mesh, WB_FIELD_ON_CELLS) == NULL) {
+        return NULL;
+    }
+    if (making->old != NULL && making->old->ghosts != NULL) {
+        return wb_ghosts_ref(making->old->ghosts);
+    }
+    g_autoptr(WbLevelled) levelled = wb_levelled_new(mesh, NULL);
+    return levelled != NULL ? wb_ghosts_new(levelled, NULL, NULL, NULL) : NULL;
 }
 
 static void choose_faces(const Making *making)
@@ -343,6 +391,15 @@ static GBytes *place_state(const Making *making, WbLayerKind kind, WbState state
         (state == WB_ORIGINAL || old->result->points == model->result->points)) {
         return g_bytes_ref(old->layers[kind].vertices[state]);
     }
+    if (is_of_ghosts(kind)) {
+        const WbResult *result = model->result;
+        g_autoptr(WbPoints) points = wb_ghosts_points(
+            model->ghosts,
+            state == WB_DEFORMED && result->points != NULL ? result->points : result->mesh->points);
+        return points != NULL
+                   ? wb_surface_place(layer->surface, points->at, &making->scene->frames[state])
+                   : NULL;
+    }
     return wb_surface_place(layer->surface, wb_model_points(model, state),
                             &making->scene->frames[state]);
 }
@@ -365,6 +422,7 @@ static void place_vertices(const Making *making)
 static bool same_colours(const WbScene *scene, const WbScene *previous)
 {
     bool same = previous != NULL && previous->view.colouring == scene->view.colouring &&
+                g_str_equal(previous->view.field, scene->view.field) &&
                 previous->swept == scene->swept;
     bool by_quality = scene->view.colouring >= WB_COLOUR_MEASURE;
     for (WbModelKind m = 0; same && m < WB_N_MODELS; m++) {
@@ -386,14 +444,14 @@ static const WbLegend *earlier_legend(const WbScene *scene, const WbScene *previ
     /* The course alone gives the displacement's range. */
     return old != NULL && old->result == old->judged && old->judged->quality->valid &&
                    scene->view.colouring != WB_COLOUR_DISPLACEMENT &&
-                   old->result->mesh == result->mesh &&
+                   scene->view.colouring != WB_COLOUR_FIELD && old->result->mesh == result->mesh &&
                    wb_settings_first_change(old->result->settings, result->settings) >=
                        WB_STAGE_TIME
                ? &previous->legend
                : NULL;
 }
 
-/* Each state has its own measures, and both have the same patches and diffusivity. The rest
+/* Each state has its own measures, and both have the same patches, diffusivity and fields. The rest
  * describe the motion, and leave the original plain. */
 static void set_colours(WbScene *scene, const WbCourse *course, const WbScene *previous)
 {
@@ -405,7 +463,10 @@ static void set_colours(WbScene *scene, const WbCourse *course, const WbScene *p
         const WbSurface *body = model->layers[WB_LAYER_BODY].surface;
         for (WbState state = first; body != NULL && state < WB_N_STATES; state++) {
             const WbColourSource source = {model->result, wb_model_points(model, WB_DEFORMED),
-                                           quality_of(model, state), diffusivity_of(model->judged)};
+                                           quality_of(model, state), diffusivity_of(model->judged),
+                                           wb_colouring_field(model->result->mesh,
+                                                              scene->legend.colouring,
+                                                              scene->view.field)};
             values[m][state] = wb_colouring_sample(&scene->legend, body, &source);
         }
     }
@@ -456,9 +517,12 @@ static void make_model(WbScene *scene, WbModelKind kind, const WbSceneSpec *spec
     }
     model->result = wb_result_ref(result);
     model->judged = judged != NULL && judged->mesh == result->mesh ? wb_result_ref(judged) : NULL;
+    model->ghosts = find_ghosts(&making);
     choose_faces(&making);
-    if (current && spec->preview != NULL && spec->preview->mesh == result->mesh &&
-        result->motion != NULL && scene->serial == spec->preview_serial) {
+    /* Ghosts hang on points that a preview lacks. */
+    if (current && model->ghosts == NULL && spec->preview != NULL &&
+        spec->preview->mesh == result->mesh && result->motion != NULL &&
+        scene->serial == spec->preview_serial) {
         wb_result_unref(model->result);
         model->result = wb_result_ref(spec->preview);
     }
@@ -504,7 +568,7 @@ void wb_scene_list_points(const WbScene *scene, WbIndexList *points)
     g_auto(WbIndexList) faces = {0};
     for (WbLayerKind kind = 0; kind < WB_N_LAYERS; kind++) {
         const WbSurface *surface = model->layers[kind].surface;
-        for (WbIndex f = 0; surface != NULL && f < surface->n_facets; f++) {
+        for (WbIndex f = 0; surface != NULL && !is_of_ghosts(kind) && f < surface->n_facets; f++) {
             wb_index_list_add(&faces, surface->facets[f].face);
         }
     }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "colouring.h"
+#include "levels/ghosts.h"
 #include "relief.h"
 
 typedef enum {
@@ -13,6 +14,8 @@ typedef enum {
 
 typedef enum {
     WB_LAYER_BODY, /* patches and the cut; the rest are highlights, which show through it */
+    WB_LAYER_COARSE_GHOSTS, /* these two have the faces of the ghosts' own mesh */
+    WB_LAYER_FINE_GHOSTS,
     WB_LAYER_BRUSHED,
     WB_LAYER_INVALID,
     WB_LAYER_PICKED,
@@ -40,6 +43,7 @@ static inline WbVec wb_layer_position(const WbLayer *layer, WbIndex vertex, doub
 typedef struct {
     WbResult *result; /* gives the points; NULL if there is no such model */
     WbResult *judged; /* gives the quality: the latest whole result on this mesh, or NULL */
+    WbGhosts *ghosts; /* NULL unless they are shown */
     WbLayer layers[WB_N_LAYERS];
 } WbModel;
 
@@ -105,6 +109,9 @@ typedef struct {
 /* Shares with `previous`, which may be NULL, whatever is unchanged. */
 WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous);
 WB_DECLARE_SHARED(WbScene, wb_scene)
+
+/* Whether there is anything to colour by in that way. `scene` may be NULL. */
+bool wb_scene_offers(const WbScene *scene, WbColouring colouring, const char *field);
 
 /* Appends the points that the current model draws. */
 void wb_scene_list_points(const WbScene *scene, WbIndexList *points);

@@ -60,33 +60,34 @@ void wb_view_show_patch(WbView *view, const char *name, bool shown)
 const char *wb_colouring_label(WbColouring colouring)
 {
     static const char *const labels[] = {"Displacement", "Elevation", "Ground error", "Patch"};
-    if (colouring == WB_COLOUR_DIFFUSIVITY) {
-        return "Diffusivity";
+    static const char *const last[] = {"Diffusivity", "Level", "Field"};
+    if (colouring >= WB_COLOUR_DIFFUSIVITY) {
+        return last[colouring - WB_COLOUR_DIFFUSIVITY];
     }
     return colouring < WB_COLOUR_MEASURE ? labels[colouring]
                                          : wb_measures[colouring - WB_COLOUR_MEASURE].label;
 }
 
 /* A choice is saved as a word: first its own, then the measures' names if it offers those, then any
- * last word. */
+ * last words. */
 typedef struct {
     const char *key;
     size_t offset;
     const char *words[5];
     bool offers_measures;
-    const char *last;
+    const char *last[4];
 } Choice;
 
 static const Choice choices[] = {
-    {"layout", offsetof(WbView, layout), {"side-by-side", "overlaid", "alone"}, false, NULL},
+    {"layout", offsetof(WbView, layout), {"side-by-side", "overlaid", "alone"}, false, {NULL}},
     {"colour",
      offsetof(WbView, colouring),
      {"displacement", "elevation", "ground_error", "patch"},
      true,
-     "diffusivity"},
-    {"cut", offsetof(WbView, cut.kind), {"none", "slice", "below", "above"}, false, NULL},
-    {"cutAxis", offsetof(WbView, cut.axis), {"x", "y", "z"}, false, NULL},
-    {"measure", offsetof(WbView, measure), {NULL}, true, NULL},
+     {"diffusivity", "level", "field"}},
+    {"cut", offsetof(WbView, cut.kind), {"none", "slice", "below", "above"}, false, {NULL}},
+    {"cutAxis", offsetof(WbView, cut.axis), {"x", "y", "z"}, false, {NULL}},
+    {"measure", offsetof(WbView, measure), {NULL}, true, {NULL}},
 };
 
 static const struct {
@@ -113,6 +114,7 @@ static const struct {
     {"terrain", offsetof(WbView, terrain)},
     {"openWalls", offsetof(WbView, open_walls)},
     {"dataPoints", offsetof(WbView, data_points)},
+    {"ghostCells", offsetof(WbView, ghost_cells)},
     {"loop", offsetof(WbView, loop)},
     {"orthographic", offsetof(WbView, camera.orthographic)},
     {"cameraTurned", offsetof(WbView, camera_turned)},
@@ -128,8 +130,8 @@ static const char *word_of(const Choice *choice, int value)
     if (value < n_own) {
         return choice->words[value];
     }
-    if (value == n_own + WB_N_MEASURES) {
-        return choice->last;
+    if (value >= n_own + WB_N_MEASURES) {
+        return choice->last[value - n_own - WB_N_MEASURES];
     }
     return choice->offers_measures && value - n_own < WB_N_MEASURES
                ? wb_measures[value - n_own].name
@@ -161,6 +163,10 @@ void wb_view_load(WbView *view, GKeyFile *project)
             G_STRUCT_MEMBER(bool, view, switches[i].offset) = value;
         }
     }
+    g_autofree char *field = g_key_file_get_string(project, GROUP, "field", NULL);
+    if (field != NULL) {
+        g_strlcpy(view->field, field, sizeof view->field);
+    }
     g_strfreev(view->hidden_patches);
     view->hidden_patches = g_key_file_get_string_list(project, GROUP, "hiddenPatches", NULL, NULL);
 }
@@ -183,6 +189,9 @@ void wb_view_save(const WbView *view, GKeyFile *project)
         g_key_file_set_boolean(project, GROUP, switches[i].key,
                                G_STRUCT_MEMBER(bool, view, switches[i].offset));
     }
+    if (view->colouring == WB_COLOUR_FIELD && g_utf8_validate(view->field, -1, NULL)) {
+        g_key_file_set_string(project, GROUP, "field", view->field);
+    }
     if (view->hidden_patches != NULL) {
         g_key_file_set_string_list(project, GROUP, "hiddenPatches",
                                    (const char *const *)view->hidden_patches,
@@ -197,7 +206,8 @@ bool wb_view_same_scene(const WbView *a, const WbView *b)
                             : g_strv_equal((const char *const *)a->hidden_patches,
                                            (const char *const *)b->hidden_patches);
 
-    return a->colouring == b->colouring && a->cut.kind == b->cut.kind &&
+    return a->colouring == b->colouring && g_str_equal(a->field, b->field) &&
+           a->ghost_cells == b->ghost_cells && a->cut.kind == b->cut.kind &&
            a->cut.axis == b->cut.axis && a->cut.position == b->cut.position &&
            a->terrain == b->terrain && a->open_walls == b->open_walls && same_patches;
 }

@@ -24,8 +24,14 @@ typedef enum {
     WB_COLOUR_PATCH,
     WB_COLOUR_MEASURE, /* plus a WbMeasure */
     WB_COLOUR_DIFFUSIVITY = WB_COLOUR_MEASURE + WB_N_MEASURES,
+    WB_COLOUR_LEVEL,
+    WB_COLOUR_FIELD, /* the view's `field` */
     WB_N_COLOURINGS,
 } WbColouring;
+
+enum {
+    WB_FIELD_NAME_SIZE = 128
+};
 
 static inline bool wb_colouring_is_measure(int colouring)
 {
@@ -49,6 +55,7 @@ typedef struct {
 typedef struct {
     int layout;    /* a WbLayout */
     int colouring; /* a WbColouring, or WB_VIEW_AUTO */
+    char field[WB_FIELD_NAME_SIZE];
     WbCut cut;
     double morph; /* from 0, the original, to 1 */
     double exaggeration;
@@ -56,6 +63,7 @@ typedef struct {
     bool terrain;          /* the elevation model, as a layer */
     bool open_walls;       /* patches are drawn from the inside only */
     bool data_points;      /* of boundary data */
+    bool ghost_cells;      /* where levels meet */
     bool loop;             /* playing starts again at the end */
     char **hidden_patches; /* owned; NULL leaves the choice to the scene */
 
