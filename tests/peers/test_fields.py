@@ -147,7 +147,8 @@ class Fields(harness.Case):
 
     def test_a_case_is_replaced_whole_or_not_at_all(self):
         source = self.cavity()
-        write_field(source, "wide", "volTensor", listed("tensor", [f"({'0.1234567 ' * 9})"] * 400))
+        tensors = [f"({f'{cell / 7} ' * 9})" for cell in range(400)]
+        write_field(source, "wide", "volTensor", listed("tensor", tensors))
         case, _ = self.refine(*CORNER)
         (case / "notes").write_text("mine")
 
