@@ -124,12 +124,14 @@ class Fields(harness.Case):
         write_field(source, "short", "volScalar", listed("scalar", [1, 2]))
         write_field(source, "lid", "volScalar", "uniform 1", f"value {listed('scalar', [1])};")
         write_field(source, "computed", "volScalar", 'uniform #calc "1 + 1"')
+        (source / "0/blank").touch()
         self.assertEqual(self.report("check", "in")["notices"], [])
         self.assertEqual(self.report("convert", "in", "-o", "plain")["notices"], [])
         case, notices = self.refine(*CORNER)
         self.assertIn("it has 2 values, but the mesh has 400 cells", notices)
         self.assertIn("left out the field lid, which should have a List of 20 values", notices)
-        self.assertEqual(sorted(path.name for path in (case / "0").iterdir()), ["U", "computed", "p"])
+        self.assertIn("blank is empty", notices)
+        self.assertEqual({path.name for path in (case / "0").iterdir()}, {"U", "p", "blank", "computed"})
 
     def test_fields_from_vtk(self):
         openfoam.run("icoFoam", self.cavity())
@@ -174,3 +176,13 @@ class Fields(harness.Case):
         moving.set_motion(source, "displacementLaplacian", rest)
         self.cli("refine", "in", "-o", "uniform")
         openfoam.run("moveMesh", self.folder / "uniform")
+
+    def test_a_refined_series_has_refined_fields(self):
+        source = self.cavity()
+        write_field(source, "T", "volScalar", listed("scalar", range(400)))
+        lid = "movingWall { type fixedValue; value uniform (0 0.001 0); }"
+        rest = "fixedWalls { type slip; } frontAndBack { type empty; }"
+        moving.set_motion(source, "displacementLaplacian", f"{lid} {rest}")
+        self.cli("deform", "in", *CORNER, "--writeSeries", "true", "-o", "out")
+        self.assertEqual(len(values(self.folder / "out", "0/T")), 700)
+        openfoam.run("moveMesh", self.folder / "out")

@@ -153,8 +153,8 @@ bool wb_series_write(const WbSeries *series, const WbJob *job, GError **error)
         settings, staging->path, name,
         listing};
     return wb_make_folder(staging->path, error) && (series->vtk || write_case(&run, error)) &&
-           write_steps(&run, error) && (!series->vtk || stage_listing(&run, listed, error)) &&
+           write_steps(&run, error) && (listed == NULL || stage_listing(&run, listed, error)) &&
            (!exists || wb_copy_missing(old, staging->path, true, job, error)) &&
            wb_job_check(job, error) && wb_staging_commit(staging, error) &&
-           (!series->vtk || wb_staging_commit(listed, error));
+           (listed == NULL || wb_staging_commit(listed, error));
 }

@@ -46,7 +46,7 @@ static double start_of(const WbFoamCase *home)
     g_autoptr(WbFoamDictionary) control = wb_foam_read_dictionary(path, NULL, NULL);
     const char *from = control != NULL ? wb_foam_get_word(control, "startFrom", NULL) : NULL;
     if (g_strcmp0(from, "latestTime") == 0 || g_strcmp0(from, "firstTime") == 0) {
-        return *from == 'l' ? INFINITY : -INFINITY;
+        return g_strcmp0(from, "latestTime") == 0 ? INFINITY : -INFINITY;
     }
     double start = 0;
     return control != NULL && wb_foam_get_number(control, "startTime", &start, NULL) ? start : 0;

@@ -132,6 +132,9 @@ static bool read_file(WbFoamFields *fields, WbMesh *mesh, const char *path, cons
 {
     g_autoptr(WbFoamStream) stream = wb_foam_open(path, job, error);
     const WbFoamFieldType *type = stream != NULL ? type_named(stream->class_name) : NULL;
+    if (stream != NULL && stream->class_name == NULL && wb_reader_at_end(stream->reader)) {
+        return WB_FAIL(error, WB_ERROR_INPUT, "%s is empty", path);
+    }
     if (type == NULL) {
         return stream != NULL;
     }
