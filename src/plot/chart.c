@@ -23,6 +23,7 @@ static void chart_clear(WbChart *chart)
     g_free(chart->x.label);
     g_free(chart->y.label);
     g_free(chart->places);
+    g_free(chart->flawed);
     for (WbSeriesRole role = 0; role < WB_N_SERIES; role++) {
         g_free(chart->series[role].y);
     }

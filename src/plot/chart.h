@@ -42,7 +42,8 @@ typedef struct {
     bool bars;      /* a histogram */
     double *places; /* along x: [count], or for bars their [count + 1] edges */
     WbSeries series[WB_N_SERIES];
-    double limit;         /* along x for bars, else along y; NaN if there is none */
+    bool *flawed; /* [count], or NULL. If set, each current value has a dot: red where true */
+    double limit; /* along x for bars, else along y; NaN if there is none */
     double first_invalid; /* along x; likewise */
 } WbChart;
 

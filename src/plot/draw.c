@@ -190,6 +190,28 @@ static void draw_line(const Canvas *canvas, WbSeriesRole role)
     cairo_set_line_cap(cr, CAIRO_LINE_CAP_BUTT);
 }
 
+static unsigned alarm_colour(const Canvas *canvas)
+{
+    return canvas->style->dark ? 0xff7b63 : 0xc01c28;
+}
+
+static void draw_dots(const Canvas *canvas)
+{
+    const WbChart *chart = canvas->chart;
+    const double *values = chart->series[WB_SERIES_CURRENT].y;
+    const double radius = wb_clamp(0.4 * canvas->box.width / MAX(chart->count, 1), 1.5, 3);
+    for (int i = 0; i < chart->count; i++) {
+        if (!isnan(values[i])) {
+            wb_set_source_hex(
+                canvas->cr,
+                chart->flawed[i] ? alarm_colour(canvas) : colour_of(canvas, WB_SERIES_CURRENT), 1);
+            cairo_arc(canvas->cr, x_of(canvas, chart->places[i]), y_of(canvas, values[i]), radius,
+                      0, 2 * G_PI);
+            cairo_fill(canvas->cr);
+        }
+    }
+}
+
 /* A limit far beyond the data is named, with an arrow, rather than squeezing the plot. */
 static void draw_limit(const Canvas *canvas, double y)
 {
@@ -200,7 +222,7 @@ static void draw_limit(const Canvas *canvas, double y)
     int side = (share >= 0) + (share > 1);
     g_autofree char *label =
         g_strdup_printf("%sLimit %s", arrows[chart->bars][side], wb_rounded(chart->limit, 4).text);
-    wb_set_source_hex(canvas->cr, canvas->style->dark ? 0xff7b63 : 0xc01c28, 1);
+    wb_set_source_hex(canvas->cr, alarm_colour(canvas), 1);
     double left =
         canvas->style->width - 6 -
         wb_draw_text(canvas->cr, canvas->layout, label, canvas->style->width - 6, y, 1, 0.5);
@@ -226,23 +248,36 @@ static void draw_first_invalid(const Canvas *canvas)
     const bool leftwards = x > box->x + box->width / 2;
     g_autofree char *label =
         g_strdup_printf("First invalid at %s s", wb_rounded(canvas->chart->first_invalid, 6).text);
-    wb_set_source_hex(canvas->cr, canvas->style->dark ? 0xff7b63 : 0xc01c28, 1);
+    wb_set_source_hex(canvas->cr, alarm_colour(canvas), 1);
     rule(canvas, x, box->y, x, box->y + box->height);
     wb_draw_text(canvas->cr, canvas->layout, label, x + (leftwards ? -5 : 5),
                  box->y + box->height - 3, leftwards, 1);
 }
 
+/* Returns where the next entry goes. */
+static double draw_key_entry(const Canvas *canvas, double x, double y, unsigned colour,
+                             const char *name)
+{
+    wb_set_source_hex(canvas->cr, colour, 1);
+    cairo_arc(canvas->cr, x + 4, y, 4, 0, 2 * G_PI);
+    cairo_fill(canvas->cr);
+    wb_set_source_hex(canvas->cr, canvas->ink, 0.85);
+    return x + 21 + wb_draw_text(canvas->cr, canvas->layout, name, x + 12, y, 0, 0.5);
+}
+
 static void draw_key(const Canvas *canvas, double y)
 {
+    const WbChart *chart = canvas->chart;
     double x = canvas->box.x;
     for (WbSeriesRole role = 0; role < WB_N_SERIES; role++) {
-        if (canvas->chart->series[role].y != NULL) {
-            wb_set_source_hex(canvas->cr, colour_of(canvas, role), 1);
-            cairo_arc(canvas->cr, x + 4, y, 4, 0, 2 * G_PI);
-            cairo_fill(canvas->cr);
-            wb_set_source_hex(canvas->cr, canvas->ink, 0.85);
-            x += 21 + wb_draw_text(canvas->cr, canvas->layout, canvas->chart->series[role].name,
-                                   x + 12, y, 0, 0.5);
+        if (chart->series[role].y != NULL) {
+            x = draw_key_entry(canvas, x, y, colour_of(canvas, role), chart->series[role].name);
+        }
+    }
+    for (int i = 0; chart->flawed != NULL && i < chart->count; i++) {
+        if (chart->flawed[i] && !isnan(chart->series[WB_SERIES_CURRENT].y[i])) {
+            draw_key_entry(canvas, x, y, alarm_colour(canvas), "Invalid");
+            return;
         }
     }
 }
@@ -286,6 +321,9 @@ cairo_rectangle_t wb_chart_draw(const WbChart *chart, cairo_t *cr, const WbChart
         if (chart->series[role].y != NULL) {
             (chart->bars ? draw_bars : draw_line)(&canvas, role);
         }
+    }
+    if (chart->flawed != NULL) {
+        draw_dots(&canvas);
     }
     cairo_set_line_width(cr, 1);
     if (!isnan(chart->first_invalid)) {

@@ -5,7 +5,8 @@
 #include "save.h"
 
 enum {
-    GAP = 6
+    GAP = 6,
+    NARROW = 400
 };
 
 WbRanking *wb_ranking_new(char *name, char *title, int count)
@@ -66,8 +67,12 @@ cairo_rectangle_t wb_ranking_draw(const WbRanking *ranking, cairo_t *cr, const W
         axis.low = isfinite(row->value) ? wb_min(axis.low, row->value) : axis.low;
         axis.high = isfinite(row->value) ? wb_max(axis.high, row->value) : axis.high;
     }
-    const double width = wb_max(style->width - left - right, 1);
+    /* Where the text would leave the bars little room, it goes over them. */
+    const bool overlaid = style->width < NARROW;
+    left = overlaid ? 0 : left;
+    const double width = overlaid ? style->width : wb_max(style->width - left - right, 1);
     const double pitch = wb_min((style->height - top) / MAX(ranking->count, 1), 36);
+    const double thickness = (overlaid ? 0.86 : 0.68) * pitch;
     const double zero = left + width * wb_axis_share(&axis, 0);
     for (int i = 0; i < ranking->count; i++) {
         const WbRankingRow *row = &ranking->rows[i];
@@ -75,12 +80,13 @@ cairo_rectangle_t wb_ranking_draw(const WbRanking *ranking, cairo_t *cr, const W
         const double y = top + (i + 0.5) * pitch;
         const double end =
             isfinite(row->value) ? left + width * wb_axis_share(&axis, row->value) : zero;
-        wb_set_source_hex(cr, colours[style->dark][row->flaw != NULL], 0.8);
-        cairo_rectangle(cr, zero, y - 0.34 * pitch, end - zero, 0.68 * pitch);
+        wb_set_source_hex(cr, colours[style->dark][row->flaw != NULL], overlaid ? 0.25 : 0.8);
+        cairo_rectangle(cr, zero, y - thickness / 2, end - zero, thickness);
         cairo_fill(cr);
         wb_set_source_hex(cr, ink, 0.85);
-        wb_draw_text(cr, layout, row->label, left - GAP, y, 1, 0.5);
-        wb_draw_text(cr, layout, caption, wb_max(zero, end) + GAP, y, 0, 0.5);
+        wb_draw_text(cr, layout, row->label, overlaid ? GAP : left - GAP, y, !overlaid, 0.5);
+        wb_draw_text(cr, layout, caption, overlaid ? width - GAP : wb_max(zero, end) + GAP, y,
+                     overlaid, 0.5);
     }
     wb_set_source_hex(cr, ink, 0.45);
     cairo_rectangle(cr, zero - 0.5, top, 1, pitch * ranking->count);

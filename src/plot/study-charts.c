@@ -41,8 +41,10 @@ static WbChart *chart_of(const WbStudy *study, WbMeasure measure, char *name, ch
     WbChart *chart = wb_chart_new(name, title, (int)study->trials->len, false);
     double *start = wb_chart_add_series(chart, WB_SERIES_REFERENCE, "Start");
     double *worst = wb_chart_add_series(chart, WB_SERIES_CURRENT, "Trials");
+    chart->flawed = g_new(bool, study->trials->len);
     for (guint i = 0; i < study->trials->len; i++) {
         const WbTrial *trial = wb_study_trial(study, i);
+        chart->flawed[i] = trial->verdict == WB_VERDICT_INVALID;
         start[i] = study->start->worst[measure];
         worst[i] = trial->verdict <= worst_shown && !wb_study_forbids(study, trial)
                        ? trial->worst[measure]
