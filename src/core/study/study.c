@@ -23,7 +23,7 @@ static WbStudy *study_copy(WbStudy *study)
     return copy;
 }
 
-static WbMeasure objective_of(const WbSettings *settings)
+WbMeasure wb_objective_of(const WbSettings *settings)
 {
     WbMeasure measure = 0;
     while (!g_str_equal(wb_measures[measure].name, wb_settings_text(settings, WB_KEY_OBJECTIVE))) {
@@ -50,7 +50,7 @@ WbResult *wb_bench_open(WbBench *bench)
     bench->pipeline = wb_pipeline_new();
     bench->study = g_atomic_rc_box_new0(WbStudy);
     *bench->study = (WbStudy){
-        .objective = objective_of(settings),
+        .objective = wb_objective_of(settings),
         .trials = g_ptr_array_new_with_free_func((GDestroyNotify)wb_trial_unref),
         .ground_bound = NAN,
         .omissions = g_array_new(FALSE, FALSE, sizeof(WbOmission)),

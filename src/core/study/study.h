@@ -7,6 +7,12 @@
 
 #include "study/trial.h"
 
+/* What `trials` is when it is auto. */
+enum {
+    WB_TUNE_TRIALS = 60,
+    WB_SWEEP_TRIALS = 17
+};
+
 /* Static strings. */
 typedef struct {
     const char *method, *reason;
@@ -35,6 +41,9 @@ static inline WbTrial *wb_study_trial(const WbStudy *study, guint index)
 {
     return study->trials->pdata[index];
 }
+
+/* The measure that `objective` names. */
+WbMeasure wb_objective_of(const WbSettings *settings);
 
 /* Whether a trial's ground error is beyond the study's bound. */
 bool wb_study_forbids(const WbStudy *study, const WbTrial *trial);

@@ -1,10 +1,6 @@
 /* Quality against one key. */
 #include "study/study-private.h"
 
-enum {
-    AUTO_TRIALS = 17
-};
-
 static bool has_slider(WbKey key, GError **error)
 {
     const WbKeyInfo *info = &wb_keys[key];
@@ -65,8 +61,8 @@ WbStudy *wb_sweep(const WbStudyRequest *request, WbKey key, const WbJob *job, GE
     set_range(bench.study, key, start);
     g_clear_pointer(&start, wb_result_unref);
     g_autoptr(WbSettings) settings = wb_settings_copy(request->settings);
-    g_autoptr(GPtrArray) values =
-        list_values(bench.study, (int)wb_settings_resolve(settings, WB_KEY_TRIALS, AUTO_TRIALS));
+    g_autoptr(GPtrArray) values = list_values(
+        bench.study, (int)wb_settings_resolve(settings, WB_KEY_TRIALS, WB_SWEEP_TRIALS));
     wb_settings_copy_key(settings, request->settings, WB_KEY_TRIALS);
     bench.study->planned = (int)values->len;
     for (guint i = 0; i < values->len && bench.error == NULL; i++) {

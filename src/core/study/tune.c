@@ -5,7 +5,6 @@
 #include "study/search-space.h"
 
 enum {
-    AUTO_TRIALS = 60,
     COARSE_PARTS = 3,
     ROUNDS = 9
 };
@@ -144,7 +143,7 @@ WbStudy *wb_tune(const WbStudyRequest *request, const WbJob *job, GError **error
     g_autoptr(GArray) space = wb_search_space_new(start);
     g_clear_pointer(&start, wb_result_unref);
     g_autoptr(WbSettings) keys = wb_settings_copy(request->settings);
-    study->planned = (int)wb_settings_resolve(keys, WB_KEY_TRIALS, AUTO_TRIALS);
+    study->planned = (int)wb_settings_resolve(keys, WB_KEY_TRIALS, WB_TUNE_TRIALS);
     study->ground_bound = study->start->ground_error;
     if (wb_settings_applies(keys, WB_KEY_MAX_GROUND_ERROR) &&
         !wb_settings_is_auto(keys, WB_KEY_MAX_GROUND_ERROR)) {
