@@ -9,7 +9,9 @@
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>key-row.ui</file>
     <file>quality-panel.ui</file>
+    <file>ranking-card.ui</file>
     <file>status-pill.ui</file>
+    <file>study-page.ui</file>
     <file>timeline-bar.ui</file>
     <file>view-pane.ui</file>
     <file>viewport.ui</file>

@@ -61,8 +61,9 @@ static char *title_of(const WbShot *shot, const WbPane *pane)
         (result->script != NULL || !wb_settings_is_auto(result->settings, WB_KEY_TIME))) {
         return g_strdup_printf("At %s s", wb_rounded(result->time, 6).text);
     }
-    return pane->morph == 1 ? g_strdup("Deformed")
-                            : g_strdup_printf("Deformed %d%%", (int)(100 * pane->morph));
+    const char *word = wb_settings_method(result->resolved) != NULL ? "Deformed" : "Repaired";
+    return pane->morph == 1 ? g_strdup(word)
+                            : g_strdup_printf("%s %d%%", word, (int)(100 * pane->morph));
 }
 
 /* What a pinned result has that the current one has not. */

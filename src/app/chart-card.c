@@ -13,6 +13,7 @@ struct _WbChartCard {
     cairo_rectangle_t box; /* within the axes, as last drawn */
     int anchor, reach;     /* the bins where the brush began and ends */
     double drag_start;
+    double mark;
     GtkLabel *title, *hint;
     GtkWidget *heading, *area;
 };
@@ -36,6 +37,11 @@ static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, void 
     if (can_brush(self) && brush->active) {
         style.brush_low = brush->low;
         style.brush_high = brush->high;
+    }
+    if (!isnan(self->mark)) {
+        const double share = wb_axis_share(&self->chart->x, self->mark);
+        style.brush_low = wb_axis_value(&self->chart->x, share - 0.008);
+        style.brush_high = wb_axis_value(&self->chart->x, share + 0.008);
     }
     self->box = wb_chart_draw(self->chart, cr, &style);
     pango_font_description_free(font);
@@ -160,12 +166,7 @@ static void on_file_chosen(void *widget, const char *const *paths)
 
 static void on_save(WbChartCard *self)
 {
-    g_autofree char *folder = wb_session_dup_folder(self->session);
-    g_autofree char *name = g_strconcat(self->chart->name, ".png", NULL);
-    wb_choose_file(self,
-                   &(WbChooserSpec){"Save the Plot", GTK_FILE_CHOOSER_ACTION_SAVE, folder, name,
-                                    wb_chart_endings},
-                   on_file_chosen);
+    wb_choose_plot_file(self, self->session, self->chart->name, on_file_chosen);
 }
 
 void wb_chart_card_set_chart(WbChartCard *card, WbChart *chart)
@@ -178,8 +179,10 @@ void wb_chart_card_set_chart(WbChartCard *card, WbChart *chart)
             g_strconcat(chart->bars ? "Histogram: " : "Plot: ", chart->title, NULL);
         wb_set_accessible_name(card->area, name);
         wb_set_label(card->title, chart->heading);
-        gtk_widget_set_focusable(card->area, chart->bars);
-        gtk_widget_set_cursor_from_name(card->area, chart->bars ? "col-resize" : NULL);
+        if (chart->bars) {
+            gtk_widget_set_focusable(card->area, TRUE);
+            gtk_widget_set_cursor_from_name(card->area, "col-resize");
+        }
         gtk_widget_queue_draw(card->area);
         show_hint(card);
     }
@@ -192,6 +195,25 @@ void wb_chart_card_attach(WbChartCard *card, WbSession *session, GtkWidget *opti
         gtk_box_insert_child_after(GTK_BOX(card->heading), option, GTK_WIDGET(card->title));
     }
     wb_session_follow(session, on_session_changed, card);
+}
+
+WbChartCard *wb_chart_card_new(WbSession *session, int height)
+{
+    WbChartCard *card = g_object_new(WB_TYPE_CHART_CARD, NULL);
+    gtk_drawing_area_set_content_height(GTK_DRAWING_AREA(card->area), height);
+    wb_chart_card_attach(card, session, NULL);
+    return card;
+}
+
+void wb_chart_card_set_mark(WbChartCard *card, double value)
+{
+    card->mark = value;
+    gtk_widget_queue_draw(card->area);
+}
+
+cairo_rectangle_t wb_chart_card_get_box(WbChartCard *card)
+{
+    return card->box;
 }
 
 static void wb_chart_card_finalize(GObject *object)
@@ -218,6 +240,7 @@ static void wb_chart_card_class_init(WbChartCardClass *class)
 
 static void wb_chart_card_init(WbChartCard *self)
 {
+    self->mark = NAN;
     gtk_widget_init_template(GTK_WIDGET(self));
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->area), draw, self, NULL);
     wb_redraw_with_style(self->area);

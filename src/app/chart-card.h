@@ -12,3 +12,12 @@ void wb_chart_card_attach(WbChartCard *card, WbSession *session, GtkWidget *opti
 
 /* The card hides itself while `chart` is NULL. */
 void wb_chart_card_set_chart(WbChartCard *card, WbChart *chart);
+
+/* A card that is attached, and has no option. `height` is its plot's. */
+WbChartCard *wb_chart_card_new(WbSession *session, int height);
+
+/* Marks a value along x; or none, for NaN. */
+void wb_chart_card_set_mark(WbChartCard *card, double value);
+
+/* The box within the axes, as last drawn. */
+cairo_rectangle_t wb_chart_card_get_box(WbChartCard *card);

@@ -1,5 +1,7 @@
 #include "chooser.h"
 
+#include "plot/save.h"
+
 #include <stdbool.h>
 #include <string.h>
 
@@ -99,4 +101,14 @@ void wb_choose_file(void *widget, const WbChooserSpec *spec, WbChosenFunc on_cho
     g_signal_connect_object(native, "response", G_CALLBACK(on_response), widget, 0);
     gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(native), TRUE);
     gtk_native_dialog_show(GTK_NATIVE_DIALOG(native));
+}
+
+void wb_choose_plot_file(void *widget, WbSession *session, const char *stem, WbChosenFunc on_chosen)
+{
+    g_autofree char *folder = wb_session_dup_folder(session);
+    g_autofree char *name = g_strconcat(stem, ".png", NULL);
+    wb_choose_file(widget,
+                   &(WbChooserSpec){"Save the Plot", GTK_FILE_CHOOSER_ACTION_SAVE, folder, name,
+                                    wb_chart_endings},
+                   on_chosen);
 }

@@ -1,6 +1,8 @@
 /* The desktop's file chooser. */
 #pragma once
 
+#include "session.h"
+
 #include <gtk/gtk.h>
 
 typedef struct {
@@ -18,3 +20,7 @@ typedef struct {
 typedef void (*WbChosenFunc)(void *widget, const char *const *paths);
 
 void wb_choose_file(void *widget, const WbChooserSpec *spec, WbChosenFunc on_chosen);
+
+/* Asks where to save a plot. `stem` is the name to suggest, without an ending. */
+void wb_choose_plot_file(void *widget, WbSession *session, const char *stem,
+                         WbChosenFunc on_chosen);

@@ -320,7 +320,7 @@ static void proceed(WbExportDialog *self)
     g_autofree char *path = dup_path(self);
     const WbFormat *format = wb_output_format(path, self->overwrite, &error);
     const WbResult *judged = state->news.judged;
-    const bool series = judged != NULL && judged->motion != NULL &&
+    const bool series = judged != NULL && wb_settings_method(judged->resolved) != NULL &&
                         wb_export_is_series(wb_export_format_of(path), state->settings);
     if (format == NULL && error->code != WB_ERROR_EXISTS) {
         set_step(self, IDLE, error->message, true);

@@ -2,9 +2,10 @@
 
 #include <string.h>
 
+/* A repair alone has no course to write. */
 static bool moves(const WbResult *result)
 {
-    return result != NULL && result->motion != NULL;
+    return result != NULL && wb_settings_method(result->resolved) != NULL;
 }
 
 static bool has_openfoam_solver(const WbResult *result)

@@ -243,6 +243,12 @@ GtkWidget *wb_key_row_new(WbSession *session, WbKey key)
     return GTK_WIDGET(self);
 }
 
+void wb_key_row_set_auto_value(WbKeyRow *row, double value)
+{
+    gtk_entry_set_placeholder_text(GTK_ENTRY(row->entry),
+                                   isnan(value) ? "…" : wb_rounded(value, 3).text);
+}
+
 static void wb_key_row_dispose(GObject *object)
 {
     WbKeyRow *self = WB_KEY_ROW(object);

@@ -8,3 +8,6 @@
 G_DECLARE_FINAL_TYPE(WbKeyRow, wb_key_row, WB, KEY_ROW, GtkListBoxRow)
 
 GtkWidget *wb_key_row_new(WbSession *session, WbKey key);
+
+/* What `auto` stands for, where no result resolves it. NaN if that is not known. */
+void wb_key_row_set_auto_value(WbKeyRow *row, double value);

@@ -4,6 +4,7 @@
 #include "base/number.h"
 #include "chart-card.h"
 #include "quality-table.h"
+#include "repair-offer.h"
 
 struct _WbQualityPanel {
     GtkBox parent;
@@ -96,6 +97,12 @@ static void show_figures(WbQualityPanel *self, const WbResult *result)
     wb_set_label(self->notices, text->str);
 }
 
+static bool is_repairing(const WbSessionState *state)
+{
+    const char *activity = state->news.activity;
+    return g_strcmp0(activity, "Untangling") == 0 || g_strcmp0(activity, "Optimising") == 0;
+}
+
 static void on_session_changed(void *object, WbChanges changes)
 {
     WbQualityPanel *self = object;
@@ -107,7 +114,8 @@ static void on_session_changed(void *object, WbChanges changes)
             show_figures(self, judged);
         }
         if (!stopped && wb_session_shows_iterate(self->session)) {
-            set_verdict(self, "dim-label", "content-loading-symbolic", "Solving…",
+            set_verdict(self, "dim-label", "content-loading-symbolic",
+                        is_repairing(state) ? "Repairing…" : "Solving…",
                         judged != NULL
                             ? (state->seeking ? "The figures below are of another time."
                                               : "The figures below are of earlier settings.")
@@ -188,6 +196,8 @@ void wb_quality_panel_attach(WbQualityPanel *panel, WbSession *session)
 {
     panel->session = session;
     panel->analyst = wb_analyst_new(on_analysed, panel);
+    gtk_box_insert_child_after(GTK_BOX(panel), wb_repair_offer_new(session),
+                               gtk_widget_get_first_child(GTK_WIDGET(panel)));
     wb_quality_table_attach(panel->table, session);
     wb_chart_card_attach(
         panel->histogram, session,

@@ -56,8 +56,10 @@ static GtkWidget *make_group(WbSession *session, WbKeyGroup group)
     };
     GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 4);
     GtkWidget *list = gtk_list_box_new();
-    GtkWidget *fold = g_object_new(ADW_TYPE_EXPANDER_ROW, "title", fold_titles[group], "name",
-                                   fold_titles[group], NULL);
+    GtkWidget *fold = fold_titles[group] == NULL
+                          ? NULL
+                          : g_object_new(ADW_TYPE_EXPANDER_ROW, "title", fold_titles[group], "name",
+                                         fold_titles[group], NULL);
     gtk_list_box_set_selection_mode(GTK_LIST_BOX(list), GTK_SELECTION_NONE);
     gtk_widget_add_css_class(list, "boxed-list");
     wb_set_accessible_name(list, wb_key_group_labels[group]);
@@ -72,16 +74,18 @@ static GtkWidget *make_group(WbSession *session, WbKeyGroup group)
         }
         GtkWidget *row = wb_keys[key].type == WB_TYPE_PATH ? wb_file_row_new(session, key)
                                                            : wb_key_row_new(session, key);
-        if (is_folded(key)) {
+        if (fold != NULL && is_folded(key)) {
             adw_expander_row_add_row(ADW_EXPANDER_ROW(fold), row);
         } else {
             gtk_list_box_append(GTK_LIST_BOX(list), row);
         }
     }
-    gtk_list_box_append(GTK_LIST_BOX(list), fold);
+    if (fold != NULL) {
+        gtk_list_box_append(GTK_LIST_BOX(list), fold);
+        follow_group(fold, session, group);
+    }
     gtk_box_append(GTK_BOX(card), wb_label_new(wb_key_group_labels[group], "heading"));
     gtk_box_append(GTK_BOX(card), list);
-    follow_group(fold, session, group);
     follow_group(card, session, group);
     return card;
 }

@@ -28,6 +28,15 @@ GtkWidget *wb_label_new(const char *text, const char *classes)
     return g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "css-classes", names, NULL);
 }
 
+GtkWidget *wb_note_new(const char *classes)
+{
+    GtkWidget *label = wb_label_new("", classes);
+    gtk_widget_add_css_class(label, "caption");
+    g_object_set(label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "max-width-chars", 1,
+                 NULL);
+    return label;
+}
+
 GtkWidget *wb_patch_check_new(const WbPatch *patch)
 {
     g_autofree char *name = g_utf8_make_valid(patch->name, -1);

@@ -17,6 +17,9 @@ void wb_name_from_tooltips(void *widget);
  * holds style classes with spaces between, and may be NULL. */
 GtkWidget *wb_label_new(const char *text, const char *classes);
 
+/* An empty caption that wraps to the width that it is given. */
+GtkWidget *wb_note_new(const char *classes);
+
 /* A check button that bears a patch's name, with its type and size as the tooltip. */
 GtkWidget *wb_patch_check_new(const WbPatch *patch);
 

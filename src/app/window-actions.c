@@ -1,6 +1,7 @@
 /* The window's commands, which its menus, buttons and shortcuts all go through. */
 #include "base/number.h"
 #include "export-dialog.h"
+#include "inspector.h"
 #include "playback.h"
 #include "window-private.h"
 
@@ -95,6 +96,15 @@ static void centre_mesh(GSimpleAction *action, GVariant *target, void *window)
     wb_session_replace_settings(session, settings);
     wb_session_edit_view(session)->camera_moved = false;
     wb_session_view_edited(session);
+}
+
+static void compare(GSimpleAction *action, GVariant *target, void *window)
+{
+    WbWindow *self = window;
+    wb_inspector_show_page(self->inspector, "compare");
+    if (wb_studies_obstacle(self->studies) == NULL) {
+        wb_studies_start(self->studies, WB_STUDY_COMPARE, WB_N_KEYS);
+    }
 }
 
 /* Escape undoes the most passing thing first. */
@@ -230,6 +240,7 @@ void wb_window_add_actions(WbWindow *self)
         {.name = "redo", .activate = step},
         {.name = "copy-command", .activate = copy_command},
         {.name = "centre-mesh", .activate = centre_mesh},
+        {.name = "compare", .activate = compare},
         {.name = "dismiss", .activate = dismiss},
         {.name = "pin", .state = "false", .change_state = pin},
         {.name = "layout", .activate = set_layout, .parameter_type = "i"},
@@ -249,7 +260,7 @@ void wb_window_add_actions(WbWindow *self)
     g_autoptr(GPropertyAction) sidebar =
         g_property_action_new("show-settings", self->sidebar_scroller, "visible");
     g_autoptr(GPropertyAction) quality =
-        g_property_action_new("show-quality", self->quality_scroller, "visible");
+        g_property_action_new("show-quality", self->inspector, "visible");
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(sidebar));
     g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(quality));
     add_shortcuts(self);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "quality-panel.h"
+#include "studies.h"
 #include "view-pane.h"
 #include "window.h"
 
@@ -11,14 +12,15 @@ typedef void (*WbWindowFunc)(WbWindow *window);
 struct _WbWindow {
     AdwApplicationWindow parent;
     WbSession *session;
+    WbStudies *studies;
     WbWindowFunc after_saving;
     WbOpening *opening; /* that waits for the question about unsaved work */
     GMenu *recent_menu;
 
     AdwWindowTitle *title;
     GtkStack *pages;
-    GtkWidget *banner, *centre_button, *replace_button, *undo_button, *sidebar_scroller,
-        *quality_scroller;
+    GtkWidget *banner, *centre_button, *replace_button, *undo_button, *sidebar_scroller;
+    GtkBox *inspector;
     GtkWidget *show_settings, *show_quality;
     GtkLabel *banner_text;
     WbViewPane *view_pane;

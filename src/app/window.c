@@ -1,3 +1,4 @@
+#include "inspector.h"
 #include "patch-table.h"
 #include "patch-uses.h"
 #include "recent.h"
@@ -149,6 +150,7 @@ bool wb_window_is_settled(WbWindow *window)
 /* The widgets borrow the session, so it is only silenced here, and goes after them. */
 static void wb_window_dispose(GObject *object)
 {
+    wb_studies_shut_down(WB_WINDOW(object)->studies);
     wb_session_shut_down(WB_WINDOW(object)->session);
     G_OBJECT_CLASS(wb_window_parent_class)->dispose(object);
 }
@@ -157,6 +159,7 @@ static void wb_window_finalize(GObject *object)
 {
     WbWindow *self = WB_WINDOW(object);
     wb_opening_free(self->opening);
+    g_object_unref(self->studies);
     g_object_unref(self->session);
     G_OBJECT_CLASS(wb_window_parent_class)->finalize(object);
 }
@@ -169,7 +172,6 @@ static void wb_window_class_init(WbWindowClass *class)
     GTK_WINDOW_CLASS(class)->close_request = wb_window_close_request;
     g_type_ensure(WB_TYPE_WELCOME);
     g_type_ensure(WB_TYPE_VIEW_PANE);
-    g_type_ensure(WB_TYPE_QUALITY_PANEL);
     gtk_widget_class_set_template_from_resource(widget_class, WB_UI("window.ui"));
     gtk_widget_class_bind_template_child(widget_class, WbWindow, recent_menu);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, title);
@@ -180,30 +182,25 @@ static void wb_window_class_init(WbWindowClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbWindow, undo_button);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, replace_button);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, sidebar_scroller);
-    gtk_widget_class_bind_template_child(widget_class, WbWindow, quality_scroller);
+    gtk_widget_class_bind_template_child(widget_class, WbWindow, inspector);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, show_settings);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, show_quality);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, view_pane);
-    gtk_widget_class_bind_template_child(widget_class, WbWindow, quality_panel);
     gtk_widget_class_bind_template_callback(widget_class, on_dismiss);
     gtk_widget_class_bind_template_callback(widget_class, on_replace);
-}
-
-static void set_panel(GtkWidget *scroller, GtkWidget *content)
-{
-    if (content != NULL) {
-        gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(scroller), content);
-    }
-    gtk_viewport_set_scroll_to_focus(
-        GTK_VIEWPORT(gtk_scrolled_window_get_child(GTK_SCROLLED_WINDOW(scroller))), TRUE);
 }
 
 static void wb_window_init(WbWindow *self)
 {
     self->session = wb_session_new();
+    self->studies = wb_studies_new(self->session);
     gtk_widget_init_template(GTK_WIDGET(self));
-    set_panel(self->sidebar_scroller, wb_sidebar_new(self->session));
-    set_panel(self->quality_scroller, NULL);
+    gtk_scrolled_window_set_child(GTK_SCROLLED_WINDOW(self->sidebar_scroller),
+                                  g_object_new(GTK_TYPE_VIEWPORT, "child",
+                                               wb_sidebar_new(self->session), "scroll-to-focus",
+                                               TRUE, NULL));
+    self->quality_panel = g_object_new(WB_TYPE_QUALITY_PANEL, NULL);
+    wb_inspector_fill(self->inspector, self->quality_panel, self->studies);
     wb_view_pane_attach(self->view_pane, self->session);
     wb_quality_panel_attach(self->quality_panel, self->session);
     wb_name_from_tooltips(self);

@@ -9,7 +9,7 @@ driver_library = static_library(
 driver = declare_dependency(link_with: driver_library, dependencies: [app, support])
 
 programs = {}
-foreach name : ['access', 'levels', 'motion', 'opening', 'safety', 'stress', 'time', 'view', 'without-opengl', 'workflow']
+foreach name : ['access', 'levels', 'motion', 'opening', 'safety', 'stress', 'studies', 'time', 'view', 'without-opengl', 'workflow']
   programs += {name: executable('test-' + name, 'test-@0@.c'.format(name), 'main.c', dependencies: driver)}
 endforeach
 
@@ -25,6 +25,7 @@ foreach run : [
   ['motion', 'motion', {}],
   ['opening', 'opening', {}],
   ['safety', 'safety', {}],
+  ['studies', 'studies', {}],
   ['time', 'time', {}],
   ['view', 'view', {}],
   [

@@ -1,0 +1,166 @@
+/* Repair, and the three studies: compare, tune and sweep. */
+#include "app/chart-card.h"
+#include "support/harness.h"
+#include "support/meshes.h"
+#include "support/runs.h"
+#include "window/driver.h"
+
+#include <string.h>
+
+#define BOX "--extent 0,0,1,1 --height 1 --cells 4,4,4 --moving bottom "
+#define HILL WB_TEST_VOLCANO " --cells 10,9,5 "
+
+static WbSession *open_flags(const char *flags)
+{
+    g_autoptr(WbSettings) settings = wb_test_settings("%s", flags);
+    return wb_window_get_session(wb_drive_open(settings));
+}
+
+static const char *text_of(WbKey key)
+{
+    return wb_settings_text(wb_drive_state()->settings, key);
+}
+
+static double worst_angle(void)
+{
+    return wb_quality_worst(wb_drive_state()->news.judged->quality, WB_MEASURE_NON_ORTHOGONALITY);
+}
+
+static void click_at(void *widget, double across, double down)
+{
+    wb_drive_point(widget, across, down);
+    wb_drive_input("click 1 mousemove 0 0");
+}
+
+static void open_tab(int place)
+{
+    click_at(wb_drive_find(NULL, "tabs"), (place + 0.5) / 4, 0.5);
+    wb_drive_settle();
+}
+
+static bool is_running(const char *page)
+{
+    return wb_drive_find(page, "progress") != NULL;
+}
+
+static void run_to_the_end(const char *page)
+{
+    wb_drive_click(wb_drive_find(page, "run"));
+    WB_DRIVE_UNTIL(!is_running(page));
+    wb_drive_settle();
+}
+
+WB_TEST(a_mesh_that_came_tangled_is_mended_from_its_verdict)
+{
+    g_autoptr(WbMesh) mesh = wb_test_box(wb_vec(4, 4, 4), 4, 4, 4, 1);
+    mesh->points->at[mesh->points->count / 2] = wb_vec(3.6, 3.5, 3.4);
+    g_autofree char *flags = g_strconcat("--mesh ", wb_test_save_mesh(mesh, "tangled"), NULL);
+    open_flags(flags);
+    g_assert_false(wb_drive_state()->news.judged->quality->valid);
+    g_assert_null(wb_drive_find(NULL, "holdFirstLayer"));
+
+    wb_drive_click(wb_drive_find("quality", "mend"));
+    g_assert_true(wb_drive_state()->news.judged->quality->valid);
+    g_assert_null(wb_drive_find(NULL, "mend"));
+    g_assert_null(wb_drive_find(NULL, "unmended"));
+    g_assert_nonnull(wb_drive_find(NULL, "holdFirstLayer"));
+
+    open_tab(1);
+    g_assert_true(wb_drive_shows_text("Nothing moves the mesh"));
+    g_assert_false(gtk_widget_is_sensitive(wb_drive_find("compare", "run")));
+}
+
+WB_TEST(the_mesh_is_drawn_while_it_is_repaired)
+{
+    WbSession *session = open_flags(
+        HILL "--cells 40,40,16 --groundSampling exact --stopOnQualityDeg 0 --repairRounds 1000");
+    g_autoptr(WbPoints) unrepaired = wb_points_ref(wb_drive_state()->news.judged->points);
+    wb_session_set(session, WB_KEY_REPAIR, "optimise", NULL);
+    while (!wb_session_shows_iterate(session) ||
+           memcmp(wb_session_shown_result(session)->points->at, unrepaired->at,
+                  (size_t)unrepaired->count * sizeof(WbVec)) == 0) {
+        g_assert_cmpint(wb_drive_state()->status, ==, WB_STATUS_WORKING);
+        wb_drive_turn();
+    }
+    g_assert_true(wb_drive_shows_text("Repairing…"));
+    wb_drive_keys("Escape");
+    wb_assert_same_points(wb_session_shown_result(session)->points, unrepaired);
+}
+
+WB_TEST(a_failed_repair_says_so_and_leads_to_a_comparison_whose_rows_are_adopted)
+{
+    WbSession *session = open_flags(BOX "--translate 0,0,1.5 --sliding west,east,south,north "
+                                        "--repair untangle");
+    g_assert_true(wb_drive_shows_text("Repair could not mend"));
+    g_assert_true(wb_drive_shows_text("'bottom' passes through"));
+    g_assert_null(wb_drive_find(NULL, "mend"));
+
+    wb_drive_click(wb_drive_find(NULL, "try_others"));
+    WB_DRIVE_UNTIL(!is_running("compare"));
+    wb_drive_settle();
+    g_assert_true(wb_drive_shows_text("topogrid\n\u2003it follows terrain alone"));
+    g_assert_null(wb_drive_find("methods", "topogrid"));
+    g_assert_nonnull(wb_drive_find("compare", "compare-robustness"));
+
+    GtkWidget *row = wb_drive_find("methods", "displacementComponentLaplacian");
+    gtk_widget_grab_focus(row);
+    wb_drive_settle();
+    wb_drive_click(row);
+    g_assert_cmpstr(text_of(WB_KEY_METHOD), ==, "displacementComponentLaplacian");
+    g_assert_cmpstr(text_of(WB_KEY_COMPONENT), ==, "z");
+    g_assert_true(gtk_widget_has_css_class(row, "in-use"));
+    g_assert_false(wb_drive_shows_text("of earlier settings"));
+
+    wb_drive_keys("ctrl+z");
+    g_assert_false(wb_session_is_modified(session));
+    wb_session_set(session, WB_KEY_TRANSLATE, "0,0,0.1", NULL);
+    wb_drive_settle();
+    g_assert_true(wb_drive_shows_text("of earlier settings"));
+}
+
+WB_TEST(tuning_applies_its_winner_as_one_step_unless_it_is_stopped)
+{
+    WbSession *session = open_flags(HILL "--trials 12");
+    const double before = worst_angle();
+    open_tab(2);
+    run_to_the_end("tune");
+    g_assert_cmpfloat(worst_angle(), <, before - 0.1);
+    g_assert_nonnull(wb_drive_find("tune", "area"));
+    g_assert_null(wb_drive_find("tune", "apply"));
+    wb_drive_keys("ctrl+z");
+    g_assert_false(wb_session_is_modified(session));
+    wb_drive_click(wb_drive_find("tune", "apply"));
+    g_assert_cmpfloat(worst_angle(), <, before - 0.1);
+
+    /* A search that is long enough to be stopped. */
+    g_autoptr(WbSettings) slow =
+        wb_test_settings(HILL "--cells 30,30,12 --tolerance 0 --trials 300");
+    wb_session_replace_settings(session, slow);
+    wb_drive_settle();
+    click_at(wb_drive_find("tune", "run"), 0.5, 0.5);
+    WB_DRIVE_UNTIL(wb_drive_shows_text("of at most 300"));
+    wb_drive_click(wb_drive_find("tune", "run"));
+    g_assert_true(wb_drive_shows_text("Stopped after"));
+    g_assert_true(wb_settings_equal(wb_drive_state()->settings, slow));
+}
+
+WB_TEST(a_click_on_a_sweep_sets_the_value_under_it)
+{
+    open_flags(HILL "--trials 5");
+    open_tab(3);
+    run_to_the_end("sweep");
+    const WbKeyInfo *alpha = &wb_keys[WB_KEY_ALPHA];
+    const WbAxis axis = {NULL, alpha->slider_least, alpha->slider_most, alpha->logarithmic};
+    const cairo_rectangle_t box = wb_chart_card_get_box(wb_drive_find("sweep", "WbChartCard"));
+    GtkWidget *area = wb_drive_find("sweep", "area");
+    click_at(area, (box.x + 0.6 * box.width) / gtk_widget_get_width(area), 0.5);
+    wb_drive_settle();
+    const WbSessionState *state = wb_drive_state();
+    wb_assert_near(wb_axis_share(&axis, wb_settings_number(state->settings, WB_KEY_ALPHA)), 0.6,
+                   0.01);
+    g_assert_false(wb_drive_shows_text("of earlier settings"));
+
+    wb_drive_keys("Right");
+    wb_assert_near(wb_axis_share(&axis, wb_settings_number(state->settings, WB_KEY_ALPHA)), 0.75,
+                   0.001);
+}
