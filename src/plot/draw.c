@@ -275,7 +275,7 @@ static void draw_key(const Canvas *canvas, double y)
         }
     }
     for (int i = 0; chart->flawed != NULL && i < chart->count; i++) {
-        if (chart->flawed[i] && !isnan(chart->series[WB_SERIES_CURRENT].y[i])) {
+        if (chart->flawed[i]) {
             draw_key_entry(canvas, x, y, alarm_colour(canvas), "Invalid");
             return;
         }
@@ -322,7 +322,7 @@ cairo_rectangle_t wb_chart_draw(const WbChart *chart, cairo_t *cr, const WbChart
             (chart->bars ? draw_bars : draw_line)(&canvas, role);
         }
     }
-    if (chart->flawed != NULL) {
+    if (chart->flawed != NULL && chart->series[WB_SERIES_CURRENT].y != NULL) {
         draw_dots(&canvas);
     }
     cairo_set_line_width(cr, 1);

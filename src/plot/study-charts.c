@@ -44,11 +44,11 @@ static WbChart *chart_of(const WbStudy *study, WbMeasure measure, char *name, ch
     chart->flawed = g_new(bool, study->trials->len);
     for (guint i = 0; i < study->trials->len; i++) {
         const WbTrial *trial = wb_study_trial(study, i);
-        chart->flawed[i] = trial->verdict == WB_VERDICT_INVALID;
         start[i] = study->start->worst[measure];
         worst[i] = trial->verdict <= worst_shown && !wb_study_forbids(study, trial)
                        ? trial->worst[measure]
                        : NAN;
+        chart->flawed[i] = !isnan(worst[i]) && !wb_trial_is_valid(trial);
     }
     double low;
     double high;
