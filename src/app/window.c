@@ -199,7 +199,7 @@ static void wb_window_init(WbWindow *self)
                                   g_object_new(GTK_TYPE_VIEWPORT, "child",
                                                wb_sidebar_new(self->session), "scroll-to-focus",
                                                TRUE, NULL));
-    self->quality_panel = g_object_new(WB_TYPE_QUALITY_PANEL, NULL);
+    self->quality_panel = g_object_new(WB_TYPE_QUALITY_PANEL, "name", "quality_panel", NULL);
     wb_inspector_fill(self->inspector, self->quality_panel, self->studies);
     wb_view_pane_attach(self->view_pane, self->session);
     wb_quality_panel_attach(self->quality_panel, self->session);
