@@ -2,6 +2,9 @@
 
 #include "worker.h"
 
+/* In seconds. A repaint for each quick trial would take the cores from the study. */
+#define NEWS_INTERVAL 0.25
+
 /* What the thread has to tell. */
 typedef struct {
     WbStudy *study;
@@ -56,7 +59,11 @@ static void tell(const Request *request, WbStudy *study, const GError *error, bo
     }
     self->news.error = error != NULL ? g_error_copy(error) : NULL;
     self->news.ended = ended;
-    wb_bell_ring(self->bell);
+    if (ended) {
+        wb_bell_ring(self->bell);
+    } else {
+        wb_bell_ring_within(self->bell, NEWS_INTERVAL);
+    }
 }
 
 static void publish(WbStudy *so_far, void *request)

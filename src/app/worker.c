@@ -109,6 +109,13 @@ void wb_bell_ring(GSource *bell)
     g_source_set_ready_time(bell, 0);
 }
 
+void wb_bell_ring_within(GSource *bell, double seconds)
+{
+    if (g_source_get_ready_time(bell) == -1) {
+        g_source_set_ready_time(bell, g_get_monotonic_time() + (gint64)(seconds * G_USEC_PER_SEC));
+    }
+}
+
 void wb_bell_free(GSource *bell)
 {
     g_source_destroy(bell);

@@ -22,5 +22,6 @@ void wb_worker_queue(WbWorker *worker, void *task);
 
 /* A source that calls `wake` in the main loop, once for any number of rings since it last did. */
 GSource *wb_bell_new(void (*wake)(void *data), void *data);
-void wb_bell_ring(GSource *bell); /* on any thread */
+void wb_bell_ring(GSource *bell);                        /* on any thread */
+void wb_bell_ring_within(GSource *bell, double seconds); /* on one thread at a time */
 void wb_bell_free(GSource *bell);
