@@ -134,11 +134,13 @@ WB_TEST(tuning_applies_its_winner_as_one_step_unless_it_is_stopped)
 
     /* A search that is long enough to be stopped. */
     g_autoptr(WbSettings) slow =
-        wb_test_settings(HILL "--cells 30,30,12 --tolerance 0 --trials 300");
+        wb_test_settings(HILL "--cells 48,48,4 --tolerance 0 --trials 300");
     wb_session_replace_settings(session, slow);
     wb_drive_settle();
     click_at(wb_drive_find("tune", "run"), 0.5, 0.5);
-    WB_DRIVE_UNTIL(wb_drive_shows_text("of at most 300"));
+    /* The findings must have been laid out, for the pointer to meet the right widget. */
+    WB_DRIVE_UNTIL(wb_drive_shows_text("of at most 300") &&
+                   gtk_widget_get_height(wb_drive_find("tune", "findings")) > 0);
     wb_drive_click(wb_drive_find("tune", "run"));
     g_assert_true(wb_drive_shows_text("Stopped after"));
     g_assert_true(wb_settings_equal(wb_drive_state()->settings, slow));
