@@ -45,8 +45,8 @@ static bool is_running(const char *page)
 
 static void run_to_the_end(const char *page)
 {
-    wb_drive_click(wb_drive_find(page, "run"));
-    WB_DRIVE_UNTIL(!is_running(page));
+    click_at(wb_drive_find(page, "run"), 0.5, 0.5);
+    WB_DRIVE_UNTIL(wb_drive_find(page, "findings") != NULL && !is_running(page));
     wb_drive_settle();
 }
 
@@ -73,7 +73,7 @@ WB_TEST(a_mesh_that_came_tangled_is_mended_from_its_verdict)
 WB_TEST(the_mesh_is_drawn_while_it_is_repaired)
 {
     WbSession *session = open_flags(
-        HILL "--cells 40,40,16 --groundSampling exact --stopOnQualityDeg 0 --repairRounds 1000");
+        HILL "--cells 30,30,10 --groundSampling exact --stopOnQualityDeg 0 --repairRounds 1000");
     g_autoptr(WbPoints) unrepaired = wb_points_ref(wb_drive_state()->news.judged->points);
     wb_session_set(session, WB_KEY_REPAIR, "optimise", NULL);
     while (!wb_session_shows_iterate(session) ||
@@ -134,7 +134,7 @@ WB_TEST(tuning_applies_its_winner_as_one_step_unless_it_is_stopped)
 
     /* A search that is long enough to be stopped. */
     g_autoptr(WbSettings) slow =
-        wb_test_settings(HILL "--cells 48,48,4 --tolerance 0 --trials 300");
+        wb_test_settings(HILL "--cells 40,40,4 --tolerance 0 --trials 300");
     wb_session_replace_settings(session, slow);
     wb_drive_settle();
     click_at(wb_drive_find("tune", "run"), 0.5, 0.5);
