@@ -36,7 +36,9 @@ static void open_arguments(const Launch *launch, WbSession *session)
         wb_session_open(session, opening);
         wb_session_replace_settings(session, flagged);
     } else if (wb_settings_has_mesh(flagged)) {
-        wb_session_open(session, &(WbOpening){.settings = flagged, .project = opening->project});
+        wb_session_open(session, &(WbOpening){.settings = flagged,
+                                              .project = opening->project,
+                                              .lesson = opening->lesson});
     }
 }
 

@@ -44,11 +44,11 @@ static bool open_project(WbOpening *opening, const char *example, const char *pa
 {
     wb_settings_free(opening->settings);
     g_clear_pointer(&opening->project, g_key_file_unref);
+    g_clear_pointer(&opening->lesson, wb_lesson_unref);
     g_free(opening->path);
     opening->settings = wb_settings_new();
     opening->path = path != NULL ? g_canonicalize_filename(path, NULL) : NULL;
-    opening->project = path != NULL ? wb_project_read(path, opening->settings, error)
-                                    : wb_example_read(example, opening->settings, error);
+    opening->project = wb_project_open(example, path, opening->settings, &opening->lesson, error);
     return opening->project != NULL;
 }
 
@@ -100,6 +100,7 @@ void wb_opening_free(WbOpening *opening)
     if (opening != NULL) {
         wb_settings_free(opening->settings);
         g_clear_pointer(&opening->project, g_key_file_unref);
+        wb_lesson_unref(opening->lesson);
         g_free(opening->path);
         g_free(opening);
     }

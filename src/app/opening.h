@@ -1,12 +1,13 @@
 /* What opening some files would make of a window's settings, worked out before anything changes. */
 #pragma once
 
-#include "settings/settings.h"
+#include "lesson/lesson.h"
 
 typedef struct {
     WbSettings *settings;
     GKeyFile *project; /* if a project or an example takes the place of the present work */
     char *path;        /* of that project's file; NULL for an example */
+    WbLesson *lesson;  /* of that project, or NULL */
 } WbOpening;
 
 /* Opens `example`, which may be NULL, then each of the NULL-terminated `paths`. A mesh or an

@@ -387,6 +387,41 @@ void wb_session_set_playing(WbSession *session, bool playing)
     }
 }
 
+/* ---- The lesson ---- */
+
+/* The lesson's time holds even where the motion is another. */
+static void take_lesson_settings(WbSession *self, const WbSettings *settings)
+{
+    wb_session_set_playing(self, false);
+    if (!wb_settings_equal(settings, self->state.settings)) {
+        self->dragging = false;
+        advance(self, wb_settings_copy(settings));
+        wb_settings_copy_key(self->state.settings, settings, WB_KEY_TIME);
+        settings_changed(self, false);
+    }
+    wb_session_view_edited(self);
+}
+
+void wb_session_enter_step(WbSession *session, int step)
+{
+    WbSessionState *state = &session->state;
+    g_autoptr(WbSettings) settings = wb_settings_copy(state->settings);
+    state->lesson_step = step;
+    wb_lesson_enter(state->lesson, step, settings);
+    wb_view_reset(&state->view);
+    wb_view_load(&state->view, state->lesson->start.view);
+    wb_view_load(&state->view, state->lesson->steps[step].change.view);
+    take_lesson_settings(session, settings);
+}
+
+void wb_session_try(WbSession *session, const WbLessonChange *change)
+{
+    g_autoptr(WbSettings) settings = wb_settings_copy(session->state.settings);
+    wb_lesson_apply(change, settings);
+    wb_view_load(&session->state.view, change->view);
+    take_lesson_settings(session, settings);
+}
+
 /* ---- Files ---- */
 
 static void mark_unmodified(WbSession *self)
@@ -397,7 +432,10 @@ static void mark_unmodified(WbSession *self)
 
 bool wb_session_is_modified(WbSession *session)
 {
-    return !wb_settings_equal(session->state.settings, session->unmodified);
+    const WbSessionState *state = &session->state;
+    return state->lesson != NULL
+               ? !wb_lesson_explains(state->lesson, session->unmodified, state->settings)
+               : !wb_settings_equal(state->settings, session->unmodified);
 }
 
 static void reset(WbSession *self, const WbSettings *settings, const char *path)
@@ -411,6 +449,7 @@ static void reset(WbSession *self, const WbSettings *settings, const char *path)
     g_clear_pointer(&state->resolved, wb_settings_free);
     g_clear_pointer(&self->before_mesh, wb_settings_free);
     g_clear_pointer(&state->pinned, wb_result_unref);
+    g_clear_pointer(&state->lesson, wb_lesson_unref);
     g_free(state->path);
     state->settings = settings != NULL ? wb_settings_copy(settings) : wb_settings_new();
     state->path = g_strdup(path);
@@ -453,6 +492,8 @@ void wb_session_open(WbSession *session, const WbOpening *opening)
     WbSessionState *state = &session->state;
     if (opening->project != NULL || state->status == WB_STATUS_EMPTY) {
         reset(session, opening->settings, opening->path);
+        state->lesson = wb_lesson_ref(opening->lesson);
+        state->lesson_step = state->lesson != NULL ? state->lesson->first_step : 0;
     } else if (!wb_settings_equal(opening->settings, state->settings)) {
         bool untouched = is_untouched(session);
         session->dragging = false;
@@ -479,6 +520,9 @@ bool wb_session_save(WbSession *session, const char *path, GError **error)
 {
     g_autoptr(GKeyFile) view = g_key_file_new();
     wb_view_save(&session->state.view, view);
+    if (session->state.lesson != NULL) {
+        wb_lesson_write(session->state.lesson, session->state.lesson_step, view);
+    }
     if (!wb_project_write(path, session->state.settings, view, error)) {
         return false;
     }

@@ -33,7 +33,9 @@ typedef struct {
     WbSettings *settings;
     WbSettings *resolved; /* by the latest result, which may be of earlier settings; or NULL */
     WbView view;
-    char *path; /* of the project's file, or NULL */
+    char *path;       /* of the project's file, or NULL */
+    WbLesson *lesson; /* or NULL */
+    int lesson_step;  /* from 0 */
     WbStatus status;
     bool playing;
     bool seeking;  /* the work under way is only for another time */
@@ -75,6 +77,10 @@ bool wb_session_applies(WbSession *session, WbKey key);
  * nor unsaved work. */
 void wb_session_set_time(WbSession *session, double time);
 void wb_session_set_playing(WbSession *session, bool playing);
+
+/* The lesson. A step or a button is one step of the history. */
+void wb_session_enter_step(WbSession *session, int step);
+void wb_session_try(WbSession *session, const WbLessonChange *change);
 
 /* Files. */
 WbOpening *wb_session_plan_opening(WbSession *session, const char *example,

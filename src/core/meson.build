@@ -105,6 +105,7 @@ core_sources = files(
 subdir('io/gmsh')
 subdir('io/stl')
 subdir('io/vtk')
+subdir('lesson')
 subdir('levels')
 subdir('mesh')
 subdir('methods/cells')

@@ -167,8 +167,11 @@ void wb_view_load(WbView *view, GKeyFile *project)
     if (field != NULL) {
         g_strlcpy(view->field, field, sizeof view->field);
     }
-    g_strfreev(view->hidden_patches);
-    view->hidden_patches = g_key_file_get_string_list(project, GROUP, "hiddenPatches", NULL, NULL);
+    char **hidden = g_key_file_get_string_list(project, GROUP, "hiddenPatches", NULL, NULL);
+    if (hidden != NULL) {
+        g_strfreev(view->hidden_patches);
+        view->hidden_patches = hidden;
+    }
 }
 
 void wb_view_save(const WbView *view, GKeyFile *project)

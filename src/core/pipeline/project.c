@@ -93,7 +93,7 @@ static bool read_key(GKeyFile *file, const char *group, const char *name, const 
 }
 
 static GKeyFile *parse(const char *text, const char *path, const char *folder, WbSettings *settings,
-                       GError **error)
+                       WbLesson **lesson, GError **error)
 {
     g_autoptr(GKeyFile) file = g_key_file_new();
     g_autoptr(GError) failure = NULL;
@@ -109,7 +109,8 @@ static GKeyFile *parse(const char *text, const char *path, const char *folder, W
         wb_settings_adopt_case(settings, NULL);
     }
     for (char **group = groups; *group != NULL; group++) {
-        if (g_ascii_strcasecmp(*group, WB_PROJECT_VIEW_GROUP) == 0) {
+        if (g_ascii_strcasecmp(*group, WB_PROJECT_VIEW_GROUP) == 0 ||
+            wb_lesson_owns_group(*group)) {
             continue;
         }
         g_auto(GStrv) names = g_key_file_get_keys(file, *group, NULL, NULL);
@@ -121,10 +122,15 @@ static GKeyFile *parse(const char *text, const char *path, const char *folder, W
             }
         }
     }
+    if (!wb_lesson_read(file, text, folder, settings, lesson, error)) {
+        g_prefix_error(error, "%s, ", path);
+        return NULL;
+    }
     return g_steal_pointer(&file);
 }
 
-GKeyFile *wb_project_read(const char *path, WbSettings *settings, GError **error)
+static GKeyFile *read_file(const char *path, WbSettings *settings, WbLesson **lesson,
+                           GError **error)
 {
     g_autoptr(WbReader) reader = wb_reader_open(path, NULL, error);
     if (reader == NULL) {
@@ -144,24 +150,76 @@ GKeyFile *wb_project_read(const char *path, WbSettings *settings, GError **error
     }
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_autofree char *folder = g_path_get_dirname(absolute);
-    return parse(text->str, path, folder, settings, error);
+    return parse(text->str, path, folder, settings, lesson, error);
 }
 
-GKeyFile *wb_example_read(const char *name, WbSettings *settings, GError **error)
+static char **list_examples(void)
+{
+    char **names = g_resource_enumerate_children(wb_examples_get_resource(), EXAMPLES, 0, NULL);
+    for (char **name = names; *name != NULL; name++) {
+        (*name)[strcspn(*name, ".")] = '\0';
+    }
+    return names;
+}
+
+static GKeyFile *read_example(const char *name, WbSettings *settings, WbLesson **lesson,
+                              GError **error)
 {
     GResource *resource = wb_examples_get_resource();
     g_autofree char *path = g_strconcat(EXAMPLES, name, ".warpbench", NULL);
     g_autoptr(GBytes) bytes = g_resource_lookup_data(resource, path, 0, NULL);
     if (bytes != NULL) {
-        return parse(g_bytes_get_data(bytes, NULL), name, NULL, settings, error);
+        return parse(g_bytes_get_data(bytes, NULL), name, NULL, settings, lesson, error);
     }
-    g_auto(GStrv) names = g_resource_enumerate_children(resource, EXAMPLES, 0, NULL);
-    for (char **known = names; *known != NULL; known++) {
-        (*known)[strcspn(*known, ".")] = '\0';
-    }
+    g_auto(GStrv) names = list_examples();
     g_autofree char *list = g_strjoinv(", ", names);
     wb_set_error(error, WB_ERROR_USAGE, "there is no example '%s'; try %s", name, list);
     return NULL;
+}
+
+GKeyFile *wb_project_open(const char *example, const char *path, WbSettings *settings,
+                          WbLesson **lesson, GError **error)
+{
+    return path != NULL ? read_file(path, settings, lesson, error)
+                        : read_example(example, settings, lesson, error);
+}
+
+GKeyFile *wb_project_read(const char *path, WbSettings *settings, GError **error)
+{
+    g_autoptr(WbLesson) lesson = NULL;
+    return read_file(path, settings, &lesson, error);
+}
+
+GKeyFile *wb_example_read(const char *name, WbSettings *settings, GError **error)
+{
+    g_autoptr(WbLesson) lesson = NULL;
+    return read_example(name, settings, &lesson, error);
+}
+
+static int order_of(const char *example)
+{
+    g_autoptr(WbSettings) settings = wb_settings_new();
+    g_autoptr(WbLesson) lesson = NULL;
+    g_autoptr(GKeyFile) file = read_example(example, settings, &lesson, NULL);
+    return file != NULL && lesson != NULL ? lesson->order : 0;
+}
+
+char **wb_example_names(void)
+{
+    char **names = list_examples();
+    g_autofree int *orders = g_new(int, g_strv_length(names));
+    for (int i = 0; names[i] != NULL; i++) {
+        char *name = names[i];
+        const int order = order_of(name);
+        int place = i;
+        for (; place > 0 && orders[place - 1] > order; place--) {
+            names[place] = names[place - 1];
+            orders[place] = orders[place - 1];
+        }
+        names[place] = name;
+        orders[place] = order;
+    }
+    return names;
 }
 
 /* Both are absolute and canonical. */
@@ -185,6 +243,21 @@ static char *relative_path(const char *path, const char *folder)
     return g_string_free(relative, FALSE);
 }
 
+/* A lesson's paths become relative, like the project's own. */
+static void copy_group(GKeyFile *from, const char *group, const char *folder, GKeyFile *to)
+{
+    g_auto(GStrv) names = g_key_file_get_keys(from, group, NULL, NULL);
+    for (char **name = names; *name != NULL; name++) {
+        g_autofree char *value = g_key_file_get_value(from, group, *name, NULL);
+        WbKey key;
+        const bool is_file = g_str_has_prefix(*name, "set.") &&
+                             wb_key_find(strchr(*name, '.') + 1, &key, NULL) &&
+                             wb_keys[key].type == WB_TYPE_PATH && g_path_is_absolute(value);
+        g_autofree char *relative = is_file ? relative_path(value, folder) : NULL;
+        g_key_file_set_value(to, group, *name, is_file ? relative : value);
+    }
+}
+
 bool wb_project_write(const char *path, const WbSettings *settings, GKeyFile *view, GError **error)
 {
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
@@ -205,11 +278,11 @@ bool wb_project_write(const char *path, const WbSettings *settings, GKeyFile *vi
             g_key_file_set_string(file, MAIN_GROUP, wb_keys[key].name, text);
         }
     }
-    g_auto(GStrv) names =
-        view ? g_key_file_get_keys(view, WB_PROJECT_VIEW_GROUP, NULL, NULL) : NULL;
-    for (char **name = names; name != NULL && *name != NULL; name++) {
-        g_autofree char *value = g_key_file_get_value(view, WB_PROJECT_VIEW_GROUP, *name, NULL);
-        g_key_file_set_value(file, WB_PROJECT_VIEW_GROUP, *name, value);
+    g_auto(GStrv) groups = view != NULL ? g_key_file_get_groups(view, NULL) : NULL;
+    for (char **group = groups; group != NULL && *group != NULL; group++) {
+        if (g_str_equal(*group, WB_PROJECT_VIEW_GROUP) || wb_lesson_owns_group(*group)) {
+            copy_group(view, *group, folder, file);
+        }
     }
     gsize length = 0;
     g_autofree char *text = g_key_file_to_data(file, &length, NULL);

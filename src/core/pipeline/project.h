@@ -2,16 +2,13 @@
  */
 #pragma once
 
-#include "settings/settings.h"
+#include "lesson/lesson.h"
 
 #include <gio/gio.h>
 
 enum {
     WB_PROJECT_VERSION = 1
 };
-
-/* The group of a project file that belongs to the window. */
-#define WB_PROJECT_VIEW_GROUP "View"
 
 /* Sets the keys that the file gives. Returns the parsed file, for its view. On failure `settings`
  * may be part set. */
@@ -20,8 +17,15 @@ GKeyFile *wb_project_read(const char *path, WbSettings *settings, GError **error
 /* As wb_project_read, for a built-in example. */
 GKeyFile *wb_example_read(const char *name, WbSettings *settings, GError **error);
 
-/* Writes every key, with input paths relative to the file, and the view group of `view`, which may
- * be NULL. Replaces the file in one step. */
+/* As wb_project_read, or wb_example_read if `path` is NULL. Also gives the lesson, or NULL. */
+GKeyFile *wb_project_open(const char *example, const char *path, WbSettings *settings,
+                          WbLesson **lesson, GError **error);
+
+/* The examples' names, in their lessons' order. */
+char **wb_example_names(void);
+
+/* Writes every key, with input paths relative to the file, and the view and the lesson of `view`,
+ * which may be NULL. Replaces the file in one step. */
 bool wb_project_write(const char *path, const WbSettings *settings, GKeyFile *view, GError **error);
 
 /* Reads a project, or sets `mesh` or `dem`, according to the file's content. *project, if given,

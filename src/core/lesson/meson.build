@@ -1,0 +1,1 @@
+core_sources += files('formula.c', 'lesson.c', 'prose.c', 'read.c')
