@@ -1,5 +1,6 @@
 /* Repair, and the three studies: compare, tune and sweep. */
 #include "app/chart-card.h"
+#include "app/inspector.h"
 #include "support/harness.h"
 #include "support/meshes.h"
 #include "support/runs.h"
@@ -10,10 +11,21 @@
 #define BOX "--extent 0,0,1,1 --height 1 --cells 4,4,4 --moving bottom "
 #define HILL WB_TEST_VOLCANO " --cells 10,9,5 "
 
+/* On the Quality tab. The cases share a window, as making one takes much of their time. */
 static WbSession *open_flags(const char *flags)
 {
     g_autoptr(WbSettings) settings = wb_test_settings("%s", flags);
-    return wb_window_get_session(wb_drive_open(settings));
+    static WbWindow *window;
+    if (window == NULL) {
+        window = wb_drive_open(settings);
+        return wb_window_get_session(window);
+    }
+    WbSession *session = wb_window_get_session(window);
+    wb_inspector_show_page(wb_find_control(window, "inspector"), "quality");
+    wb_session_close(session);
+    wb_session_open(session, &(WbOpening){.settings = settings});
+    wb_drive_settle();
+    return session;
 }
 
 static const char *text_of(WbKey key)
