@@ -49,6 +49,9 @@ endif
 openmp = dependency('openmp')
 maths = compiler.find_library('m')
 
+# clang-tidy reads the plain build's commands, and cannot read GCC's precompiled headers.
+precompile = get_option('b_sanitize') != 'none'
+
 subdir('data')
 subdir('ui')
 subdir('src/core')

@@ -59,6 +59,7 @@ app_library = static_library(
     'worker.c',
   ),
   ui_resource,
+  c_pch: precompile ? ['pch/app.h'] : [],
   dependencies: [render, plot, adwaita],
 )
 

@@ -120,6 +120,7 @@ core_library = static_library(
   'warpbench',
   core_sources,
   examples_resource,
+  c_pch: precompile ? ['pch/core.h'] : [],
   dependencies: [gio, gdal, zlib, expat, cholmod, openmp, maths],
 )
 

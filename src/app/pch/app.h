@@ -1,0 +1,2 @@
+/* Compiled ahead in the sanitized build, to save time. */
+#include <adwaita.h>
