@@ -37,6 +37,7 @@ core_sources = files(
   'methods/system.c',
   'methods/topogrid-options.c',
   'methods/topogrid-planes.c',
+  'methods/topogrid-weights.c',
   'methods/topogrid.c',
   'motion/conduit.c',
   'motion/freedom.c',

@@ -16,6 +16,7 @@ foreach path : [
   'methods/test-every-method',
   'methods/test-topogrid',
   'methods/test-topogrid-meshes',
+  'methods/test-topogrid-weights',
   'motion/test-data-files',
   'motion/test-data-space',
   'motion/test-data-time',

@@ -4,7 +4,7 @@
  * The weight area * ((L/d)^3 + (alpha L/d)^5) is L^3 area (d^-3 + k d^-5) with k = alpha^5 L^2. The
  * sums over d^-3 and d^-5 are kept, so a new L or alpha is one pass that visits no source. */
 #include "methods/topogrid-options.h"
-#include "motion/terrain.h"
+#include "methods/topogrid-weights.h"
 
 /* All that the kept sums depend on, besides the mesh. */
 typedef struct {
@@ -193,9 +193,7 @@ static void fold_sums(State *state, const Inputs *inputs, const WbIndexList *sub
 #pragma omp parallel for schedule(dynamic, 16384)
     for (WbIndex i = 0; i < count; i++) {
         WbIndex point = subset != NULL ? subset->at[i] : i;
-        double height = wb_max(points[point].z - ground->level, 0);
-        double share = inputs->blend ? height / (ground->top_level - ground->level)
-                                     : (double)(height > ground->flatness);
+        double share = wb_topogrid_share(ground, inputs->blend, points[point].z);
         double below = motion->terrain.column_rise[ground->column_of_point[point]];
         WbSums *sums = &state->sums[point];
         sums->mean = points[point].z + (below + share * (sums->mean - below));

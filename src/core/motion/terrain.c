@@ -8,37 +8,50 @@
 /* Of two values that each ground face has. */
 typedef struct {
     const double *first, *second;
-    bool squared;
+    const WbTerrainFit *fit;
     double weight, sums[2];
 } Average;
 
 static void add_to_average(WbIndex face, double distance_squared, void *data)
 {
     Average *average = data;
-    double weight = 1 / (average->squared ? distance_squared : sqrt(distance_squared));
+    double weight = wb_terrain_face_weight(average->fit, distance_squared);
     average->weight += weight;
     average->sums[0] += weight * average->first[face];
     average->sums[1] += weight * average->second[face];
+}
+
+double wb_terrain_face_rise(const WbTerrainFit *fit, WbIndex face)
+{
+    const WbGround *ground = fit->ground;
+    return wb_dem_sample(fit->dem, wb_add(ground->ground.centres[face], fit->vent)) - ground->level;
+}
+
+void wb_terrain_visit_faces(const WbTerrainFit *fit, WbVec place,
+                            void (*visit)(WbIndex face, double distance_squared, void *data),
+                            void *data)
+{
+    const WbGround *ground = fit->ground;
+    place.z = 0;
+    double least_squared;
+    WbIndex nearest = wb_point_tree_nearest(ground->tree, place, &least_squared);
+    if (least_squared <= 1e-24 * ground->ground.areas[nearest]) {
+        visit(nearest, 1, data);
+    } else {
+        /* On a regular grid many centres tie at the radius, and round-off must not choose among
+         * them. The second term is the round-off of large coordinates. */
+        double radius = fit->relative_radius * (sqrt(least_squared) * (1 + 1e-9) +
+                                                4e-16 * (fabs(place.x) + fabs(place.y)));
+        wb_point_tree_within(ground->tree, place, radius, visit, data);
+    }
 }
 
 /* Gives the two averages as x and y. */
 static WbVec average_at(const WbTerrainFit *fit, WbVec place, const double *first,
                         const double *second)
 {
-    const WbGround *ground = fit->ground;
-    place.z = 0;
-    Average average = {.first = first, .second = second, .squared = fit->squared};
-    double least_squared;
-    WbIndex nearest = wb_point_tree_nearest(ground->tree, place, &least_squared);
-    if (least_squared <= 1e-24 * ground->ground.areas[nearest]) {
-        add_to_average(nearest, 1, &average);
-    } else {
-        /* On a regular grid many centres tie at the radius, and round-off must not choose among
-         * them. The second term is the round-off of large coordinates. */
-        double radius = fit->relative_radius * (sqrt(least_squared) * (1 + 1e-9) +
-                                                4e-16 * (fabs(place.x) + fabs(place.y)));
-        wb_point_tree_within(ground->tree, place, radius, add_to_average, &average);
-    }
+    Average average = {.first = first, .second = second, .fit = fit};
+    wb_terrain_visit_faces(fit, place, add_to_average, &average);
     return wb_vec(average.sums[0] / average.weight, average.sums[1] / average.weight, 0);
 }
 
@@ -66,8 +79,7 @@ static bool fit_terrain(const WbTerrainSpec *spec, WbTerrainFit *fit, const WbJo
     }
     double highest = -INFINITY;
     for (WbIndex f = 0; f < ground->ground.faces.count; f++) {
-        face_rise[f] =
-            wb_dem_sample(spec->dem, wb_add(ground->ground.centres[f], spec->vent)) - ground->level;
+        face_rise[f] = wb_terrain_face_rise(fit, f);
         highest = wb_max(highest, face_rise[f]);
     }
     if (!spec->raise_top && ground->level + highest >= ground->top_level) {

@@ -29,6 +29,19 @@ WbMotion *wb_terrain_motion_new(const WbTerrainSpec *spec, const WbJob *job, GEr
  * rise is. Each array has room for those. False if memory runs out. */
 bool wb_terrain_normals(const WbTerrainFit *fit, const WbMesh *mesh, double *x, double *y);
 
+/* The elevation model's height above a ground face's centre. */
+double wb_terrain_face_rise(const WbTerrainFit *fit, WbIndex face);
+
+/* Visits the ground faces that are averaged at a place. */
+void wb_terrain_visit_faces(const WbTerrainFit *fit, WbVec place,
+                            void (*visit)(WbIndex face, double distance_squared, void *data),
+                            void *data);
+
+static inline double wb_terrain_face_weight(const WbTerrainFit *fit, double distance_squared)
+{
+    return 1 / (fit->squared ? distance_squared : sqrt(distance_squared));
+}
+
 /* The vent, in plan: the mesh's origin, or its middle if the origin lies outside it. */
 WbVec wb_terrain_centre(const WbMesh *mesh);
 

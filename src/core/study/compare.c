@@ -7,6 +7,9 @@ static GPtrArray *plan_rows(WbBench *bench, const WbResult *start, const WbDeman
 {
     GPtrArray *rows = g_ptr_array_new_with_free_func((GDestroyNotify)wb_settings_free);
     for (const char *const *name = wb_keys[WB_KEY_METHOD].choices; *name != NULL; name++) {
+        if (bench->request->methods != NULL && !g_strv_contains(bench->request->methods, *name)) {
+            continue;
+        }
         g_autoptr(WbSettings) settings = wb_settings_copy(start->settings);
         const WbOmission omission = {*name,
                                      wb_demands_fit(demands, wb_method_find(*name), settings)};

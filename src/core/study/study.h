@@ -54,6 +54,7 @@ typedef struct {
      * called on the running thread, and may keep a reference. */
     void (*publish)(WbStudy *so_far, void *data);
     void *data;
+    const char *const *methods; /* comparing: only these, up to a NULL; or NULL for all */
 } WbStudyRequest;
 
 /* A trial for each method that can make the motion, the current one first. */
