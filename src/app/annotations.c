@@ -30,19 +30,23 @@ static void use_colour(const Sheet *sheet, WbColour colour)
     cairo_set_source_rgb(sheet->cr, colour.red, colour.green, colour.blue);
 }
 
-/* A backing that keeps text legible over the mesh. */
-static void draw_card(const Sheet *sheet, double x, double y, double width, double height)
+void wb_draw_card(cairo_t *cr, bool dark, double x, double y, double width, double height)
 {
     const double radius = 7;
-    const WbColour paper = wb_renderer_background(sheet->dark);
-    cairo_new_sub_path(sheet->cr);
+    const WbColour paper = wb_renderer_background(dark);
+    cairo_new_sub_path(cr);
     for (int corner = 0; corner < 4; corner++) {
-        cairo_arc(sheet->cr, corner == 0 || corner == 3 ? x + width - radius : x + radius,
+        cairo_arc(cr, corner == 0 || corner == 3 ? x + width - radius : x + radius,
                   corner < 2 ? y + height - radius : y + radius, radius, corner * G_PI / 2,
                   (corner + 1) * G_PI / 2);
     }
-    cairo_set_source_rgba(sheet->cr, paper.red, paper.green, paper.blue, 0.85);
-    cairo_fill(sheet->cr);
+    cairo_set_source_rgba(cr, paper.red, paper.green, paper.blue, 0.85);
+    cairo_fill(cr);
+}
+
+static void draw_card(const Sheet *sheet, double x, double y, double width, double height)
+{
+    wb_draw_card(sheet->cr, sheet->dark, x, y, width, height);
 }
 
 static char *title_of(const WbShot *shot, const WbPane *pane)
@@ -429,9 +433,12 @@ void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescrip
     pango_font_description_free(heavy);
     int line;
     pango_layout_get_pixel_size(plain, NULL, &line);
-    const Sheet sheet = {cr,   shot, plain, bold, last->x + last->width, last->y + last->height,
-                         line, dark};
+    const Sheet sheet = {cr, shot, plain, bold, shot->width, shot->height, line, dark};
 
+    if (wb_shot_is_lineup(shot)) {
+        draw_legend(&sheet);
+        return;
+    }
     for (const WbPane *pane = shot->panes; pane <= last; pane++) {
         cairo_save(cr);
         cairo_rectangle(cr, pane->x, pane->y, pane->width, pane->height);

@@ -1,6 +1,7 @@
 #include "navigator.h"
 
 #include "mesh/geometry.h"
+#include "render/probe.h"
 
 enum {
     FLIGHT_MS = 450,
@@ -70,7 +71,7 @@ static void zoom(WbNavigator *self, double factor, bool at_pointer)
     }
 }
 
-static void pick(WbNavigator *self, const WbShot *shot, double x, double y)
+static void pick_cell(WbNavigator *self, const WbShot *shot, double x, double y)
 {
     WbHit hit = wb_shot_pick(shot, x, y);
     const WbModel *models = shot->scene->models;
@@ -83,6 +84,21 @@ static void pick(WbNavigator *self, const WbShot *shot, double x, double y)
                        : models[hit.model].result->mesh->topology->owner[outline];
     }
     wb_session_pick(self->session, same_mesh ? hit.cell : WB_NO_INDEX, hit.face);
+}
+
+static void pick(WbNavigator *self, const WbShot *shot, double x, double y)
+{
+    if (wb_shot_is_lineup(shot)) {
+        const WbPane *pane = wb_shot_pane_at(shot, x, y);
+        if (x <= pane->x + pane->width) {
+            wb_session_set(self->session, WB_KEY_METHOD, wb_lineup_methods[pane - shot->panes],
+                           NULL);
+        }
+    } else if (!wb_shot_is_staged(shot) || shot->view->stage == WB_SHOW_SAMPLES) {
+        pick_cell(self, shot, x, y);
+    } else if (wb_probe_at(shot, x, y, &wb_session_edit_view(self->session)->probe)) {
+        wb_session_view_edited(self->session);
+    }
 }
 
 /* A 2-D mesh is dragged, as a map is. Shift, or another button, does the other thing. */

@@ -15,7 +15,7 @@ struct _WbViewPane {
     WbViewport *viewport;
     GtkOverlay *overlay;
     GtkWidget *layouts, *display, *patches, *terrain, *data_points, *morph_box, *morph_rule,
-        *cut_place;
+        *cut_place, *stages;
     GtkDropDown *colouring;
 };
 
@@ -72,6 +72,7 @@ static void on_session_changed(void *object, WbChanges changes)
         moves || (drawn && scene != NULL && scene->models[WB_MODEL_PINNED].result != NULL));
     gtk_widget_set_sensitive(self->morph_box, moves);
     gtk_widget_set_visible(self->data_points, result != NULL && result->data_places != NULL);
+    gtk_widget_set_visible(self->stages, scene != NULL && scene->has_blend);
     gtk_widget_set_sensitive(self->terrain, result != NULL && result->overview != NULL);
     gtk_widget_set_sensitive(self->cut_place,
                              wb_session_shown_view(self->session).cut.kind != WB_CUT_NONE);
@@ -100,6 +101,12 @@ static void bind_controls(WbViewPane *self)
         {"side_by_side", offsetof(WbView, layout), WB_LAYOUT_SIDE_BY_SIDE},
         {"overlaid", offsetof(WbView, layout), WB_LAYOUT_OVERLAID},
         {"alone", offsetof(WbView, layout), WB_LAYOUT_ALONE},
+        {"methods", offsetof(WbView, layout), WB_LAYOUT_METHODS},
+        {"stage_off", offsetof(WbView, stage), WB_SHOW_NO_STAGE},
+        {"stage_samples", offsetof(WbView, stage), WB_SHOW_SAMPLES},
+        {"stage_ground", offsetof(WbView, stage), WB_SHOW_GROUND},
+        {"stage_sources", offsetof(WbView, stage), WB_SHOW_SOURCES},
+        {"stage_blend", offsetof(WbView, stage), WB_SHOW_BLEND},
         {"edges", offsetof(WbView, edges), -1},
         {"terrain", offsetof(WbView, terrain), -1},
         {"data_points", offsetof(WbView, data_points), -1},
@@ -162,6 +169,7 @@ static void wb_view_pane_class_init(WbViewPaneClass *class)
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, morph_rule);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, data_points);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, cut_place);
+    gtk_widget_class_bind_template_child(widget_class, WbViewPane, stages);
     gtk_widget_class_bind_template_child(widget_class, WbViewPane, colouring);
     gtk_widget_class_bind_template_callback(widget_class, on_display_shown);
 }

@@ -1,8 +1,10 @@
 #include "viewport.h"
 
 #include "annotations.h"
+#include "lineup-marks.h"
 #include "region-outline.h"
 #include "render/renderer.h"
+#include "stage-marks.h"
 
 struct _WbViewport {
     AdwBin parent;
@@ -11,6 +13,7 @@ struct _WbViewport {
     WbScene *scene;       /* the one that is drawn */
     WbView view;          /* as it was last drawn */
     WbBox region;         /* of the settings, which are ahead of the scene; empty without one */
+    WbLineup *lineup;
     WbDrawing drawing;
 
     GtkWidget *picture, *annotations;
@@ -28,7 +31,13 @@ bool wb_viewport_get_shot(WbViewport *viewport, WbShot *shot)
     *shot =
         wb_shot_make(viewport->scene, &viewport->view, gtk_widget_get_width(GTK_WIDGET(viewport)),
                      gtk_widget_get_height(GTK_WIDGET(viewport)));
+    shot->lineup = wb_shot_is_lineup(shot) ? wb_lineup_state(viewport->lineup)->scenes : NULL;
     return true;
+}
+
+const WbLineupState *wb_viewport_get_lineup(WbViewport *viewport)
+{
+    return wb_lineup_state(viewport->lineup);
 }
 
 /* GtkGLArea's own context insists on desktop OpenGL before GTK 4.12. Either kind serves here. */
@@ -92,8 +101,13 @@ static void draw_annotations(GtkDrawingArea *area, cairo_t *cr, int width, int h
     WbShot shot;
     if (wb_viewport_get_shot(data, &shot)) {
         PangoFontDescription *font = wb_small_font(GTK_WIDGET(area));
-        wb_draw_region(cr, &shot, WB_VIEWPORT(data)->region);
-        wb_draw_annotations(cr, &shot, font, wb_is_dark());
+        if (wb_shot_is_lineup(&shot)) {
+            wb_draw_lineup(cr, &shot, wb_viewport_get_lineup(data), font, wb_is_dark());
+        } else {
+            wb_draw_region(cr, &shot, WB_VIEWPORT(data)->region);
+            wb_draw_stage(cr, &shot, font, wb_is_dark());
+            wb_draw_annotations(cr, &shot, font, wb_is_dark());
+        }
         pango_font_description_free(font);
     }
 }
@@ -111,10 +125,22 @@ static void follow_region(WbViewport *self, const WbSettings *settings)
     }
 }
 
+static void redraw(void *viewport)
+{
+    WbViewport *self = viewport;
+    gtk_gl_area_queue_render(self->area);
+    self->drawing.pending = self->renderer != NULL;
+    gtk_widget_queue_draw(self->annotations);
+}
+
 static void on_session_changed(void *object, WbChanges changes)
 {
     WbViewport *self = object;
     const WbSessionState *state = wb_session_state(self->session);
+    if (self->lineup != NULL &&
+        changes & (WB_CHANGED_SETTINGS | WB_CHANGED_SCENE | WB_CHANGED_VIEW)) {
+        wb_lineup_follow(self->lineup, state);
+    }
     if (changes & WB_CHANGED_SETTINGS) {
         follow_region(self, state->settings);
     }
@@ -124,8 +150,8 @@ static void on_session_changed(void *object, WbChanges changes)
     /* Quality figures arrive in a scene of their own, which mostly looks no different. */
     if (!wb_scene_looks_same(self->scene, state->news.scene) ||
         !wb_view_same_drawing(&self->view, &state->view)) {
-        gtk_gl_area_queue_render(self->area);
-        self->drawing.pending = self->renderer != NULL;
+        redraw(self);
+    } else if (state->view.layout == WB_LAYOUT_METHODS || state->view.stage != WB_SHOW_NO_STAGE) {
         gtk_widget_queue_draw(self->annotations);
     }
     wb_scene_unref(self->scene);
@@ -159,7 +185,15 @@ GdkTexture *wb_viewport_capture(WbViewport *viewport)
 
 WbDrawing wb_viewport_get_drawing(WbViewport *viewport)
 {
-    return viewport->drawing;
+    WbDrawing drawing = viewport->drawing;
+    drawing.pending |= wb_lineup_is_busy(viewport->lineup);
+    return drawing;
+}
+
+static void wb_viewport_dispose(GObject *object)
+{
+    g_clear_pointer(&WB_VIEWPORT(object)->lineup, wb_lineup_free);
+    G_OBJECT_CLASS(wb_viewport_parent_class)->dispose(object);
 }
 
 static void wb_viewport_finalize(GObject *object)
@@ -173,6 +207,7 @@ static void wb_viewport_finalize(GObject *object)
 static void wb_viewport_class_init(WbViewportClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+    G_OBJECT_CLASS(class)->dispose = wb_viewport_dispose;
     G_OBJECT_CLASS(class)->finalize = wb_viewport_finalize;
     gtk_widget_class_set_css_name(widget_class, "meshview");
     gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
@@ -190,6 +225,7 @@ static void wb_viewport_class_init(WbViewportClass *class)
 static void wb_viewport_init(WbViewport *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->lineup = wb_lineup_new(redraw, self);
     gtk_drawing_area_set_draw_func(GTK_DRAWING_AREA(self->annotations), draw_annotations, self,
                                    NULL);
     wb_redraw_with_style(GTK_WIDGET(self->area));

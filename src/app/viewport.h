@@ -1,7 +1,7 @@
 /* The 3-D view: the scene and its annotations. */
 #pragma once
 
-#include "render/shot.h"
+#include "lineup.h"
 #include "widgets.h"
 
 #define WB_TYPE_VIEWPORT (wb_viewport_get_type())
@@ -11,6 +11,8 @@ void wb_viewport_attach(WbViewport *viewport, WbSession *session);
 
 /* Lays the present scene out as it is drawn. False if there is none. */
 bool wb_viewport_get_shot(WbViewport *viewport, WbShot *shot);
+
+const WbLineupState *wb_viewport_get_lineup(WbViewport *viewport);
 
 /* The picture as it is on screen, or NULL if there is none. */
 GdkTexture *wb_viewport_capture(WbViewport *viewport);

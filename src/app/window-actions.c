@@ -202,6 +202,7 @@ static void add_shortcuts(WbWindow *self)
         {"1", "win.layout", 0},
         {"2", "win.layout", 1},
         {"3", "win.layout", 2},
+        {"4", "win.layout", 3},
         {"space|k", "win.play", NONE},
         {"l", "win.loop", NONE},
         {"comma", "win.step-time", -1},

@@ -32,7 +32,8 @@ static char *caption_of(const WbRankingRow *row)
 {
     const bool known = !isnan(row->value);
     return g_strconcat(known ? wb_rounded(row->value, 3).text : "",
-                       known && row->flaw != NULL ? ", " : "", row->flaw, NULL);
+                       known && row->flaw != NULL && *row->flaw != '\0' ? ", " : "", row->flaw,
+                       NULL);
 }
 
 /* Returns the height that it takes. */

@@ -1,6 +1,6 @@
 #include "colouring.h"
 
-#include "motion/terrain.h"
+#include "methods/topogrid-weights.h"
 
 const WbField *wb_colouring_field(const WbMesh *mesh, WbColouring colouring, const char *name)
 {
@@ -78,6 +78,10 @@ static inline double point_value(WbColouring colouring, const WbColourSource *so
         return moved.z;
     }
     const WbTerrainFit *fit = terrain_of(source->result);
+    if (colouring == WB_COLOUR_BLEND) {
+        const bool blend = wb_settings_switch(source->result->settings, WB_KEY_BLEND);
+        return fit != NULL ? wb_topogrid_share(fit->ground, blend, original.z) : NAN;
+    }
     bool on_ground = fabs(original.z - fit->ground->level) <= fit->ground->flatness;
     return on_ground ? wb_terrain_error_at(fit, moved) : NAN;
 }
@@ -102,6 +106,9 @@ static bool facet_value(WbColouring colouring, const WbFacet *facet, const WbCol
                         float *value)
 {
     *value = NAN;
+    if (colouring == WB_COLOUR_BLEND) {
+        return false;
+    }
     if (colouring >= WB_COLOUR_LEVEL) {
         if (source->field != NULL) {
             *value = (float)wb_field_shown_value(source->field, facet->cell);
@@ -178,7 +185,7 @@ void wb_legend_finish(WbLegend *legend)
          legend->high - legend->low > 1e-4 * fabs(legend->high))) {
         return;
     }
-    if (legend->colouring == WB_COLOUR_PATCH) {
+    if (legend->colouring == WB_COLOUR_PATCH || legend->colouring == WB_COLOUR_BLEND) {
         legend->low = 0;
         legend->high = 1;
     } else if (legend->map == WB_MAP_DIVERGING && legend->low <= legend->high) {

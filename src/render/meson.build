@@ -5,6 +5,7 @@ render_library = static_library(
     'colormap.c',
     'colouring.c',
     'extract.c',
+    'probe.c',
     'program.c',
     'relief.c',
     'renderer.c',

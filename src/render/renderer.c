@@ -362,9 +362,15 @@ int64_t wb_renderer_draw(WbRenderer *renderer, const WbShot *shot, int width, in
     renderer->dark = dark;
     renderer->n_triangles = 0;
     if (shot != NULL) {
-        set_up_shot(renderer, scale);
         for (int pane = 0; pane < shot->n_panes; pane++) {
-            draw_pane(renderer, &shot->panes[pane], scale);
+            WbShot own = *shot;
+            own.scene = shot->lineup != NULL ? shot->lineup[pane] : shot->scene;
+            if (own.scene != NULL) {
+                renderer->shot = &own;
+                set_up_shot(renderer, scale);
+                draw_pane(renderer, &shot->panes[pane], scale);
+                renderer->shot = shot;
+            }
         }
     }
     renderer->shot = NULL;

@@ -1,6 +1,7 @@
 #include "scene.h"
 
 #include "extract.h"
+#include "probe.h"
 #include "sweep.h"
 
 #include <string.h>
@@ -59,6 +60,9 @@ static GBytes *diffusivity_of(const WbResult *judged)
 static bool offers(const WbScene *scene, const WbMesh *mesh, WbColouring colouring,
                    const char *field)
 {
+    if (colouring == WB_COLOUR_BLEND) {
+        return scene->has_blend;
+    }
     return colouring == WB_COLOUR_DIFFUSIVITY
                ? scene->has_diffusivity
                : colouring < WB_COLOUR_DIFFUSIVITY ||
@@ -423,7 +427,7 @@ static bool same_colours(const WbScene *scene, const WbScene *previous)
 {
     bool same = previous != NULL && previous->view.colouring == scene->view.colouring &&
                 g_str_equal(previous->view.field, scene->view.field) &&
-                previous->swept == scene->swept;
+                previous->swept == scene->swept && !previous->lent_legend && !scene->lent_legend;
     bool by_quality = scene->view.colouring >= WB_COLOUR_MEASURE;
     for (WbModelKind m = 0; same && m < WB_N_MODELS; m++) {
         const WbModel *model = &scene->models[m];
@@ -453,7 +457,8 @@ static const WbLegend *earlier_legend(const WbScene *scene, const WbScene *previ
 
 /* Each state has its own measures, and both have the same patches, diffusivity and fields. The rest
  * describe the motion, and leave the original plain. */
-static void set_colours(WbScene *scene, const WbCourse *course, const WbScene *previous)
+static void set_colours(WbScene *scene, const WbCourse *course, const WbLegend *lent,
+                        const WbScene *previous)
 {
     const WbState first = scene->view.colouring >= WB_COLOUR_MEASURE ? WB_ORIGINAL : WB_DEFORMED;
     float *values[WB_N_MODELS][WB_N_STATES] = {{NULL}};
@@ -474,6 +479,9 @@ static void set_colours(WbScene *scene, const WbCourse *course, const WbScene *p
         wb_sweep_widen_legend(&scene->legend, course, earlier_legend(scene, previous));
     }
     wb_legend_finish(&scene->legend);
+    if (lent != NULL && lent->colouring == scene->legend.colouring) {
+        scene->legend = *lent;
+    }
     for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
         WbLayer *body = &scene->models[m].layers[WB_LAYER_BODY];
         for (WbState state = first; state < WB_N_STATES; state++) {
@@ -540,6 +548,8 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
     scene->misplaced = g_error_matches(spec->result->error, WB_ERROR, WB_ERROR_OFF_TERRAIN);
     scene->has_diffusivity =
         diffusivity_of(spec->judged) != NULL && spec->judged->mesh == spec->result->mesh;
+    scene->has_blend = wb_staged_terrain(spec->result) != NULL;
+    scene->lent_legend = spec->legend != NULL;
     set_frames(scene, spec->result);
     const WbCourse *course = spec->result->script != NULL ? spec->course : NULL;
     if (course != NULL) {
@@ -554,7 +564,7 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
     if (same_colours(scene, previous)) {
         share_colours(scene, previous);
     } else {
-        set_colours(scene, course, previous);
+        set_colours(scene, course, spec->legend, previous);
     }
     if (scene->view.terrain) {
         set_relief(scene, previous);

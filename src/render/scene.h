@@ -78,7 +78,8 @@ typedef struct {
     bool playing;     /* the bounds must not change */
     const WbView *view;
     WbBrush brush;
-    WbIndex picked; /* a cell, or WB_NO_INDEX */
+    WbIndex picked;         /* a cell, or WB_NO_INDEX */
+    const WbLegend *legend; /* to use if it is of the same colouring; or NULL */
 } WbSceneSpec;
 
 typedef struct {
@@ -100,6 +101,8 @@ typedef struct {
     bool close_up;
     bool swept;           /* the legend holds a whole motion through time */
     bool has_diffusivity; /* the current model has one to colour by */
+    bool has_blend;       /* likewise */
+    bool lent_legend;     /* it is the spec's */
     int thin_axis;        /* of a 2-D mesh, or -1 */
     WbLegend legend;
     WbRelief relief; /* its members are NULL unless the terrain is shown */

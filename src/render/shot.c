@@ -1,5 +1,8 @@
 #include "shot.h"
 
+const char *const wb_lineup_methods[] = {"laplacian", "spring",  "torsional",
+                                         "elastic",   "viscous", NULL};
+
 WbVec wb_shot_stretch(const WbShot *shot, WbVec local)
 {
     return wb_vec(local.x * shot->stretch.x, local.y * shot->stretch.y, local.z * shot->stretch.z);
@@ -28,9 +31,29 @@ static bool wants_stacking(const WbShot *shot, double width, double height)
     return height / 2 / stacked.span > 1.5 * height / beside.span;
 }
 
+/* A grid of six places, of which the last is left for plots. */
+static void line_up(WbShot *shot, double width, double height)
+{
+    const int columns = width > 0.75 * height ? 3 : 2;
+    const double across = wb_max(floor(width / columns), 1);
+    const double down = wb_max(floor(height * columns / (WB_LINEUP_SIZE + 1)), 1);
+    for (int i = 0; i < WB_LINEUP_SIZE; i++) {
+        const int row = i / columns;
+        shot->panes[shot->n_panes++] = (WbPane){
+            i % columns * across, row * down, across, down, WB_MODEL_CURRENT, shot->view->morph};
+    }
+}
+
 static void lay_out(WbShot *shot, double width, double height)
 {
     const WbScene *scene = shot->scene;
+    shot->width = width;
+    shot->height = height;
+    if (shot->view->layout == WB_LAYOUT_METHODS &&
+        wb_settings_method(scene->models[WB_MODEL_CURRENT].result->settings) != NULL) {
+        line_up(shot, width, height);
+        return;
+    }
     const bool pinned = scene->models[WB_MODEL_PINNED].result != NULL;
     const bool comparable = pinned || scene->models[WB_MODEL_CURRENT].result->motion != NULL;
     WbPane current = {0, 0, width, height, WB_MODEL_CURRENT, shot->view->morph};
@@ -97,7 +120,10 @@ bool wb_pane_shows_layer(const WbShot *shot, const WbPane *pane, WbLayerKind kin
 const WbPane *wb_shot_pane_at(const WbShot *shot, double x, double y)
 {
     const WbPane *last = &shot->panes[shot->n_panes - 1];
-    return x >= last->x && y >= last->y ? last : &shot->panes[0];
+    while (last > shot->panes && (x < last->x || y < last->y)) {
+        last--;
+    }
+    return last;
 }
 
 bool wb_shot_project(const WbShot *shot, const WbPane *pane, WbVec local, double *x, double *y)
@@ -178,7 +204,7 @@ WbHit wb_shot_pick(const WbShot *shot, double x, double y)
     return hit;
 }
 
-static bool project_point(const WbShot *shot, const WbPane *pane, WbIndex point, WbVec *pixel)
+bool wb_shot_project_point(const WbShot *shot, const WbPane *pane, WbIndex point, WbVec *pixel)
 {
     const WbModel *model = &shot->scene->models[pane->model];
     WbVec ends[WB_N_STATES];
@@ -201,8 +227,8 @@ static double gap_to_face(const WbShot *shot, const WbPane *pane, WbIndex face, 
     for (int i = 0; i < size; i++) {
         WbVec from = {0};
         WbVec to = {0};
-        if (project_point(shot, pane, corners[i], &from) &&
-            project_point(shot, pane, corners[(i + 1) % size], &to)) {
+        if (wb_shot_project_point(shot, pane, corners[i], &from) &&
+            wb_shot_project_point(shot, pane, corners[(i + 1) % size], &to)) {
             const WbVec edge = wb_sub(to, from);
             const WbVec offset = wb_sub(pixel, from);
             const double share =

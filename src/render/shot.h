@@ -4,6 +4,13 @@
 
 #include "scene.h"
 
+enum {
+    WB_LINEUP_SIZE = 5
+};
+
+/* The methods of WB_LAYOUT_METHODS, in the order of their panes, and then NULL. */
+extern const char *const wb_lineup_methods[WB_LINEUP_SIZE + 1];
+
 typedef struct {
     double x, y, width, height;
     WbModelKind model;
@@ -14,7 +21,10 @@ typedef struct {
     const WbScene *scene;
     const WbView *view;
     int n_panes;
-    WbPane panes[2]; /* the last shows the current result */
+    double width, height;
+    WbPane panes[WB_LINEUP_SIZE]; /* the last shows the current result */
+    /* For WB_LAYOUT_METHODS, the caller sets a scene or NULL for each pane, to draw instead. */
+    WbScene *const *lineup;
     bool has_ghost;
     WbPane ghost;
     WbVec stretch; /* stage coordinates = stretch * local ones */
@@ -26,6 +36,11 @@ typedef struct {
 /* Borrows the scene and the view. The view is the live one, which may be newer than the scene's. */
 WbShot wb_shot_make(const WbScene *scene, const WbView *view, double width, double height);
 
+static inline bool wb_shot_is_lineup(const WbShot *shot)
+{
+    return shot->n_panes == WB_LINEUP_SIZE;
+}
+
 WbVec wb_shot_stretch(const WbShot *shot, WbVec local);
 
 /* The original is not marked with the cells that only go on to become invalid. */
@@ -36,6 +51,9 @@ const WbPane *wb_shot_pane_at(const WbShot *shot, double x, double y);
 
 /* The pixel of a point in local coordinates. False if it is behind the eye. */
 bool wb_shot_project(const WbShot *shot, const WbPane *pane, WbVec local, double *x, double *y);
+
+/* Likewise for one of the mesh's points, which must be among those that are drawn. */
+bool wb_shot_project_point(const WbShot *shot, const WbPane *pane, WbIndex point, WbVec *pixel);
 
 typedef struct {
     WbIndex cell; /* or WB_NO_INDEX */

@@ -18,6 +18,7 @@ void wb_view_reset(WbView *view)
         .edges = true,
         .open_walls = true,
         .data_points = true,
+        .probe = wb_vec(0.5, 0.5, 0.25),
         .camera.span = 1,
         .log_counts = true,
     };
@@ -60,7 +61,7 @@ void wb_view_show_patch(WbView *view, const char *name, bool shown)
 const char *wb_colouring_label(WbColouring colouring)
 {
     static const char *const labels[] = {"Displacement", "Elevation", "Ground error", "Patch"};
-    static const char *const last[] = {"Diffusivity", "Level", "Field"};
+    static const char *const last[] = {"Diffusivity", "Sources’ share", "Level", "Field"};
     if (colouring >= WB_COLOUR_DIFFUSIVITY) {
         return last[colouring - WB_COLOUR_DIFFUSIVITY];
     }
@@ -73,20 +74,29 @@ const char *wb_colouring_label(WbColouring colouring)
 typedef struct {
     const char *key;
     size_t offset;
-    const char *words[5];
+    const char *words[6];
     bool offers_measures;
-    const char *last[4];
+    const char *last[5];
 } Choice;
 
 static const Choice choices[] = {
-    {"layout", offsetof(WbView, layout), {"side-by-side", "overlaid", "alone"}, false, {NULL}},
+    {"layout",
+     offsetof(WbView, layout),
+     {"side-by-side", "overlaid", "alone", "methods"},
+     false,
+     {NULL}},
     {"colour",
      offsetof(WbView, colouring),
      {"displacement", "elevation", "ground_error", "patch"},
      true,
-     {"diffusivity", "level", "field"}},
+     {"diffusivity", "blend", "level", "field"}},
     {"cut", offsetof(WbView, cut.kind), {"none", "slice", "below", "above"}, false, {NULL}},
     {"cutAxis", offsetof(WbView, cut.axis), {"x", "y", "z"}, false, {NULL}},
+    {"stage",
+     offsetof(WbView, stage),
+     {"none", "samples", "ground", "sources", "blend"},
+     false,
+     {NULL}},
     {"measure", offsetof(WbView, measure), {NULL}, true, {NULL}},
 };
 
@@ -98,6 +108,9 @@ static const struct {
     {"cutPosition", offsetof(WbView, cut.position), 0, 1},
     {"morph", offsetof(WbView, morph), 0, 1},
     {"exaggeration", offsetof(WbView, exaggeration), 0.1, 100},
+    {"probeX", offsetof(WbView, probe.x), 0, 1},
+    {"probeY", offsetof(WbView, probe.y), 0, 1},
+    {"probeZ", offsetof(WbView, probe.z), 0, 1},
     {"yaw", offsetof(WbView, camera.yaw), -360, 360},
     {"pitch", offsetof(WbView, camera.pitch), -90, 90},
     {"span", offsetof(WbView, camera.span), 1e-6, 1e8},
@@ -218,9 +231,10 @@ bool wb_view_same_scene(const WbView *a, const WbView *b)
 bool wb_view_same_drawing(const WbView *a, const WbView *b)
 {
     return a->layout == b->layout && a->morph == b->morph && a->exaggeration == b->exaggeration &&
-           a->edges == b->edges && a->data_points == b->data_points &&
-           a->camera_turned == b->camera_turned && a->camera_moved == b->camera_moved &&
-           a->camera.yaw == b->camera.yaw && a->camera.pitch == b->camera.pitch &&
-           a->camera.span == b->camera.span && a->camera.orthographic == b->camera.orthographic &&
+           a->edges == b->edges && a->data_points == b->data_points && a->stage == b->stage &&
+           wb_distance_squared(a->probe, b->probe) == 0 && a->camera_turned == b->camera_turned &&
+           a->camera_moved == b->camera_moved && a->camera.yaw == b->camera.yaw &&
+           a->camera.pitch == b->camera.pitch && a->camera.span == b->camera.span &&
+           a->camera.orthographic == b->camera.orthographic &&
            wb_distance_squared(a->camera.target, b->camera.target) == 0;
 }

@@ -15,7 +15,17 @@ typedef enum {
     WB_LAYOUT_SIDE_BY_SIDE,
     WB_LAYOUT_OVERLAID,
     WB_LAYOUT_ALONE,
+    WB_LAYOUT_METHODS, /* a pane for each of the point-based methods */
 } WbLayout;
+
+/* The stages of the terrain method. */
+typedef enum {
+    WB_SHOW_NO_STAGE,
+    WB_SHOW_SAMPLES,
+    WB_SHOW_GROUND,
+    WB_SHOW_SOURCES,
+    WB_SHOW_BLEND,
+} WbShownStage;
 
 typedef enum {
     WB_COLOUR_DISPLACEMENT,
@@ -24,6 +34,7 @@ typedef enum {
     WB_COLOUR_PATCH,
     WB_COLOUR_MEASURE, /* plus a WbMeasure */
     WB_COLOUR_DIFFUSIVITY = WB_COLOUR_MEASURE + WB_N_MEASURES,
+    WB_COLOUR_BLEND, /* the sources' share, in the terrain method */
     WB_COLOUR_LEVEL,
     WB_COLOUR_FIELD, /* the view's `field` */
     WB_N_COLOURINGS,
@@ -66,6 +77,9 @@ typedef struct {
     bool ghost_cells;      /* where levels meet */
     bool loop;             /* playing starts again at the end */
     char **hidden_patches; /* owned; NULL leaves the choice to the scene */
+
+    int stage;   /* a WbShownStage */
+    WbVec probe; /* the point that it is shown for: across the undeformed mesh, from 0 to 1 */
 
     WbCamera camera;
     bool camera_turned; /* false: it looks from where suits the mesh */
