@@ -74,7 +74,7 @@ static void publish(WbStudy *so_far, void *request)
 static void run(void *task, GCancellable *cancellable, void *data)
 {
     const Request *request = task;
-    const WbStudyRequest asked = {request->settings, publish, task};
+    const WbStudyRequest asked = {.settings = request->settings, .publish = publish, .data = task};
     const WbJob job = {.cancellable = cancellable};
     g_autoptr(GError) error = NULL;
     g_autoptr(WbStudy) study = request->kind == WB_STUDY_COMPARE ? wb_compare(&asked, &job, &error)
