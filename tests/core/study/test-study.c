@@ -41,7 +41,8 @@ static void check_watching(__typeof__(wb_tune) *run, guint cancel_after)
     Watcher watcher = {snapshots, cancellable, cancel_after, 0};
     const WbJob job = {.cancellable = cancellable, .progress = follow, .progress_data = &watcher};
     g_autoptr(GError) error = NULL;
-    g_autoptr(WbStudy) study = run(&(WbStudyRequest){settings, watch, &watcher}, &job, &error);
+    g_autoptr(WbStudy) study = run(
+        &(WbStudyRequest){.settings = settings, .publish = watch, .data = &watcher}, &job, &error);
     if (cancel_after > 0) {
         g_assert_null(study);
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
