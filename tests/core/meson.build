@@ -2,6 +2,7 @@ foreach path : [
   'base/test-number',
   'io/test-foam',
   'io/test-staging',
+  'lesson/test-method-lessons',
   'levels/test-adapt',
   'levels/test-lake',
   'levels/test-populations',

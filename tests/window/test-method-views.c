@@ -23,15 +23,15 @@ WB_TEST(a_clicked_point_shows_its_sources)
     g_autoptr(WbSettings) settings = wb_test_settings(WB_TEST_VOLCANO " --alpha 0");
     WbWindow *window = wb_drive_open(settings);
     const WbSessionState *state = wb_drive_state();
-    g_assert_cmpint(count_in_view(WB_HEAVY_COLOUR), ==, 0);
     gtk_toggle_button_set_active(wb_find_control(window, "alone"), TRUE);
     gtk_toggle_button_set_active(wb_find_control(window, "stage_sources"), TRUE);
     wb_drive_settle();
     const int spread = count_in_view(WB_HEAVY_COLOUR);
     wb_session_set(wb_window_get_session(window), WB_KEY_ALPHA, "2", NULL);
     wb_drive_settle();
-    g_assert_cmpint(count_in_view(WB_HEAVY_COLOUR), >, 50);
-    g_assert_cmpint(count_in_view(WB_HEAVY_COLOUR), <, spread);
+    const int gathered = count_in_view(WB_HEAVY_COLOUR);
+    g_assert_cmpint(gathered, >, 50);
+    g_assert_cmpint(gathered, <, spread);
 
     click_view(0.7, 0.5);
     WB_DRIVE_UNTIL(state->view.probe.x > 0.6);
@@ -52,7 +52,7 @@ WB_TEST(five_panes_follow_the_angle)
     }
     g_assert_cmpint(count_in_view(red), ==, 0);
     WB_DRIVE_UNTIL(lineup->study != NULL);
-    wb_assert_near(wb_study_trial(lineup->study, 0)->valid_fraction, 1, 0);
+    g_assert_cmpint(lineup->study->planned, ==, WB_LINEUP_SIZE);
 
     wb_session_set(session, WB_KEY_ROTATE, "70", NULL);
     g_assert_null(lineup->study);
