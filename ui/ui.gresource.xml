@@ -8,6 +8,7 @@
     <file>file-row.ui</file>
     <file alias="gtk/help-overlay.ui">help-overlay.ui</file>
     <file>key-row.ui</file>
+    <file>lesson-panel.ui</file>
     <file>quality-panel.ui</file>
     <file>ranking-card.ui</file>
     <file>status-pill.ui</file>

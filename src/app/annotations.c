@@ -55,6 +55,10 @@ static char *title_of(const WbShot *shot, const WbPane *pane)
     if (pane->model == WB_MODEL_PINNED) {
         return g_strdup("Pinned");
     }
+    if (wb_shows_pulse(result, shot->scene->legend.colouring, shot->scene->view.field)) {
+        return g_strdup_printf("%s mesh at %s s", pane->morph == 0 ? "Fixed" : "Moving",
+                               wb_rounded(result->time, 6).text);
+    }
     if (result->motion == NULL || pane->morph == 0) {
         return g_strdup("Original");
     }
@@ -236,8 +240,8 @@ static void draw_colour_bar(const Sheet *sheet, const WbLegend *legend, double l
 static char *legend_title(const WbScene *scene)
 {
     const WbLegend *legend = &scene->legend;
-    const WbField *field = wb_colouring_field(scene->models[WB_MODEL_CURRENT].result->mesh,
-                                              legend->colouring, scene->view.field);
+    const WbField *field = wb_shown_field(scene->models[WB_MODEL_CURRENT].result, true,
+                                          legend->colouring, scene->view.field);
     if (field != NULL) {
         return wb_field_title(field);
     }

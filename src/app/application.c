@@ -30,13 +30,21 @@ static void on_startup(GtkApplication *application)
     static const GActionEntry entries[] = {{.name = "about", .activate = show_about},
                                            {.name = "quit", .activate = quit}};
     static const char *const accelerators[][2] = {
-        {"win.open", "<Control>o"},          {"win.open-folder", "<Control><Shift>o"},
-        {"win.save", "<Control>s"},          {"win.save-as", "<Control><Shift>s"},
-        {"win.save-picture", "<Control>p"},  {"win.undo", "<Control>z"},
-        {"win.redo", "<Control><Shift>z"},   {"win.export", "<Control>e"},
-        {"win.reload", "<Control>r"},        {"win.copy-command", "<Control><Shift>c"},
-        {"win.close-project", "<Control>w"}, {"win.show-settings", "F9"},
-        {"win.show-quality", "<Control>F9"}, {"app.quit", "<Control>q"},
+        {"win.open", "<Control>o"},
+        {"win.open-folder", "<Control><Shift>o"},
+        {"win.save", "<Control>s"},
+        {"win.save-as", "<Control><Shift>s"},
+        {"win.save-picture", "<Control>p"},
+        {"win.undo", "<Control>z"},
+        {"win.redo", "<Control><Shift>z"},
+        {"win.export", "<Control>e"},
+        {"win.reload", "<Control>r"},
+        {"win.copy-command", "<Control><Shift>c"},
+        {"win.close-project", "<Control>w"},
+        {"win.show-settings", "F9"},
+        {"win.show-quality", "<Control>F9"},
+        {"app.quit", "<Control>q"},
+        {"win.present", "F5"},
     };
     g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries),
                                     application);

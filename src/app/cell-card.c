@@ -62,7 +62,8 @@ static void fill_fields(WbCellCard *self, const WbMesh *mesh, WbIndex cell)
     const WbView view = wb_session_shown_view(self->session);
     const WbField *fields[] = {wb_mesh_levels(mesh, WB_FIELD_ON_CELLS),
                                view.colouring == WB_COLOUR_FIELD
-                                   ? wb_colouring_field(mesh, WB_COLOUR_FIELD, view.field)
+                                   ? wb_shown_field(wb_session_shown_result(self->session), true,
+                                                    WB_COLOUR_FIELD, view.field)
                                    : NULL};
     for (int i = 0; i < 2; i++) {
         const WbField *field = fields[i];

@@ -36,6 +36,10 @@ static GArray *list_items(const WbScene *scene)
             g_array_append_val(items, item);
         }
     }
+    if (mesh != NULL && wb_scene_offers(scene, WB_COLOUR_FIELD, "pulse") &&
+        wb_colouring_field(mesh, WB_COLOUR_FIELD, "pulse") == NULL) {
+        g_array_append_vals(items, &(Item){WB_COLOUR_FIELD, "pulse"}, 1);
+    }
     return items;
 }
 

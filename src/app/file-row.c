@@ -2,7 +2,6 @@
 
 #include "base/number.h"
 #include "chooser.h"
-#include "terrain/volcano.h"
 
 struct _WbFileRow {
     GtkListBoxRow parent;
@@ -29,13 +28,16 @@ static const Wording *wording_of(WbKey key)
     return key == WB_KEY_MESH ? &mesh : key == WB_KEY_DEM ? &dem : &data;
 }
 
-static char *title_of(WbKey key, const char *path)
+static char *title_of(const WbSettings *settings, WbKey key)
 {
+    const char *path = wb_settings_given(settings, key);
+    const char *synthetic = wb_settings_synthetic(settings, key);
     if (path == NULL) {
         return g_strdup(wording_of(key)->none);
     }
-    return g_str_equal(path, WB_SYNTHETIC_VOLCANO) ? g_strdup("Synthetic volcano")
-                                                   : g_filename_display_basename(path);
+    return synthetic != NULL ? g_strconcat("Synthetic ", synthetic,
+                                           key == WB_KEY_BOUNDARY_DATA ? " motion" : "", NULL)
+                             : g_filename_display_basename(path);
 }
 
 static char *detail_of(WbFileRow *self, const char *path)
@@ -69,7 +71,7 @@ static void on_session_changed(void *object, WbChanges changes)
     }
     const WbSettings *settings = wb_session_state(self->session)->settings;
     const char *path = wb_settings_given(settings, self->key);
-    g_autofree char *title = title_of(self->key, path);
+    g_autofree char *title = title_of(settings, self->key);
     g_autofree char *detail = detail_of(self, path);
     g_autofree char *tooltip = path != NULL ? g_filename_display_name(path) : NULL;
     wb_set_label(self->title, title);

@@ -1,4 +1,5 @@
 #include "application.h"
+#include "frames.h"
 #include "pipeline/project.h"
 #include "recent.h"
 #include "settings/flags.h"
@@ -11,7 +12,9 @@ enum {
 };
 
 typedef struct {
-    const char *example;
+    const char *example, *frames;
+    bool present;
+    int status;
     WbFlags flags;
 } Launch;
 
@@ -42,11 +45,35 @@ static void open_arguments(const Launch *launch, WbSession *session)
     }
 }
 
-static void on_activate(GtkApplication *application, const Launch *launch)
+static gboolean close_window(void *window)
+{
+    gtk_window_destroy(window);
+    return G_SOURCE_REMOVE;
+}
+
+static void on_frames_saved(WbWindow *window, int count, const GError *error, void *data)
+{
+    Launch *launch = data;
+    if (error != NULL) {
+        (void)fprintf(stderr, "warpbench: %s\n", error->message);
+        launch->status = EXIT_BAD_USAGE;
+    } else {
+        printf("Saved %d frame%s in %s\n", count, count == 1 ? "" : "s", launch->frames);
+    }
+    g_idle_add_full(G_PRIORITY_DEFAULT, close_window, g_object_ref(window), g_object_unref);
+}
+
+static void on_activate(GtkApplication *application, Launch *launch)
 {
     WbWindow *window = wb_window_new(application);
     open_arguments(launch, wb_window_get_session(window));
+    wb_window_set_presenting(window, launch->present &&
+                                         wb_session_state(wb_window_get_session(window))->status !=
+                                             WB_STATUS_EMPTY);
     gtk_window_present(GTK_WINDOW(window));
+    if (launch->frames != NULL) {
+        wb_frames_save(window, launch->frames, on_frames_saved, launch);
+    }
 }
 
 static int run(Launch *launch, char **argv)
@@ -55,6 +82,8 @@ static int run(Launch *launch, char **argv)
     bool version = false;
     const WbOption options[] = {
         {"--example", .value = &launch->example},
+        {"--frames", .value = &launch->frames},
+        {"--present", .given = &launch->present},
         {"--help", .given = &help},
         {"-h", .given = &help},
         {"--version", .given = &version},
@@ -72,7 +101,9 @@ static int run(Launch *launch, char **argv)
     if (help) {
         g_autofree char *keys = wb_flags_help();
         printf("Usage: warpbench [FILE...] [--example NAME] [--KEY VALUE]...\n\n"
-               "A FILE is a project, an OpenFOAM case, a mesh or an elevation model.\n%s",
+               "A FILE is a project, an OpenFOAM case, a mesh or an elevation model.\n\n"
+               "  --present          start in presentation mode\n"
+               "  --frames DIR       save the animation there as numbered PNG files, and quit\n%s",
                keys);
         return EXIT_SUCCESS;
     }
@@ -86,7 +117,8 @@ static int run(Launch *launch, char **argv)
     g_ptr_array_add(launch->flags.files, NULL);
     g_autoptr(GtkApplication) application = wb_application_new();
     g_signal_connect(application, "activate", G_CALLBACK(on_activate), launch);
-    return g_application_run(G_APPLICATION(application), 1, argv);
+    const int status = g_application_run(G_APPLICATION(application), 1, argv);
+    return MAX(status, launch->status);
 }
 
 int main(int argc, char **argv)

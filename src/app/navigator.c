@@ -218,7 +218,7 @@ void wb_navigator_fit(WbNavigator *navigator, bool home)
         return;
     }
     /* Where the first view is a close-up, the whole mesh is a view of the user's own. */
-    if (!home && shot.scene->close_up) {
+    if (!home && (shot.scene->close_up || !wb_box_is_empty(shot.view->focus))) {
         WbCamera whole = shot.camera;
         wb_camera_fit(&whole, shot.bounds, shot.panes[0].width / shot.panes[0].height);
         fly(navigator, &shot, whole, false);

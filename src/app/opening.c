@@ -12,6 +12,14 @@ static void replace_file(WbSettings *settings, WbKey key, const char *path, bool
     if (g_str_equal(absolute, wb_settings_text(settings, key))) {
         return;
     }
+    /* Nothing that was set for a synthetic mesh suits another. */
+    if (key == WB_KEY_MESH && wb_settings_synthetic(settings, key) != NULL) {
+        for (WbKey other = 0; other < WB_N_KEYS; other++) {
+            if (wb_keys[other].stage != WB_STAGE_OUTPUT && other != WB_KEY_DEM) {
+                wb_settings_set(settings, other, wb_keys[other].initial, NULL);
+            }
+        }
+    }
     /* A box follows the terrain to wherever that is. A mesh from a file keeps its place. */
     bool box = wb_settings_given(settings, WB_KEY_MESH) == NULL;
     for (WbKey other = 0; other < WB_N_KEYS; other++) {
@@ -87,6 +95,10 @@ WbOpening *wb_opening_new(const WbSettings *present, const char *example, const 
                 return NULL;
             }
             if (pass > 0 && kind == order[pass]) {
+                if (kind == WB_FILE_DEM &&
+                    wb_settings_synthetic(opening->settings, WB_KEY_MESH) != NULL) {
+                    replace_file(opening->settings, WB_KEY_MESH, "", false);
+                }
                 replace_file(opening->settings, kind == WB_FILE_MESH ? WB_KEY_MESH : WB_KEY_DEM,
                              *path, opening->path == NULL);
             }

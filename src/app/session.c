@@ -196,14 +196,15 @@ static void conclude(WbSession *self)
     set_error(self, result->error);
 }
 
-/* A project's time is kept, as it was saved to be seen. */
+/* A project's or a lesson's time is kept, as it was chosen to be seen. */
 static bool is_slow_to_arrive(const WbSessionState *state)
 {
     const WbResult *latest = state->news.latest;
     const WbResult *judged = state->news.judged;
     return latest != NULL && latest->phase == WB_RESULT_ITERATE && latest->course != NULL &&
            (judged == NULL || judged->course == NULL || judged->mesh != latest->mesh) &&
-           state->path == NULL && wb_settings_is_auto(state->settings, WB_KEY_TIME) &&
+           state->path == NULL && state->lesson == NULL &&
+           wb_settings_is_auto(state->settings, WB_KEY_TIME) &&
            wb_now() - state->news.started_at > ARRIVAL_SECONDS;
 }
 
@@ -501,6 +502,10 @@ void wb_session_open(WbSession *session, const WbOpening *opening)
         if (untouched) {
             mark_unmodified(session);
         }
+        /* A built-in lesson tells of its own data. */
+        if (state->path == NULL) {
+            g_clear_pointer(&state->lesson, wb_lesson_unref);
+        }
         /* Another file may be anywhere, and any size. */
         g_clear_pointer(&state->pinned, wb_result_unref);
         state->brush.active = false;
@@ -542,8 +547,10 @@ char *wb_session_dup_name(WbSession *session)
     const char *source = session->state.path != NULL ? session->state.path
                          : mesh != NULL              ? mesh
                                                      : dem;
-    if (source == NULL || (source == dem && has_synthetic_terrain(session))) {
-        return g_strdup(source == NULL ? "box" : "volcano");
+    const char *synthetic =
+        wb_settings_synthetic(settings, mesh != NULL ? WB_KEY_MESH : WB_KEY_DEM);
+    if (source == NULL || (session->state.path == NULL && synthetic != NULL)) {
+        return g_strdup(source == NULL ? "box" : synthetic);
     }
     /* A mesh inside a case is known by the case's name. */
     const char *inside = g_strrstr(source, "/constant/");

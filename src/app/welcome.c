@@ -1,5 +1,6 @@
 #include "welcome.h"
 
+#include "gallery.h"
 #include "recent.h"
 
 enum {
@@ -9,6 +10,7 @@ enum {
 struct _WbWelcome {
     AdwBin parent;
     GtkWidget *recent_box, *recent;
+    GtkFlowBox *gallery;
 };
 
 G_DEFINE_FINAL_TYPE(WbWelcome, wb_welcome, ADW_TYPE_BIN)
@@ -40,10 +42,12 @@ static void wb_welcome_class_init(WbWelcomeClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, WB_UI("welcome.ui"));
     gtk_widget_class_bind_template_child(widget_class, WbWelcome, recent_box);
     gtk_widget_class_bind_template_child(widget_class, WbWelcome, recent);
+    gtk_widget_class_bind_template_child(widget_class, WbWelcome, gallery);
     gtk_widget_class_bind_template_callback(widget_class, list_recent);
 }
 
 static void wb_welcome_init(WbWelcome *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    wb_gallery_fill(self->gallery);
 }

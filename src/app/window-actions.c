@@ -1,6 +1,7 @@
 /* The window's commands, which its menus, buttons and shortcuts all go through. */
 #include "base/number.h"
 #include "export-dialog.h"
+#include "frames.h"
 #include "inspector.h"
 #include "playback.h"
 #include "window-private.h"
@@ -53,6 +54,11 @@ static void save(GSimpleAction *action, GVariant *target, void *window)
 static void save_picture(GSimpleAction *action, GVariant *target, void *window)
 {
     wb_window_save_picture(window);
+}
+
+static void save_frames(GSimpleAction *action, GVariant *target, void *window)
+{
+    wb_frames_choose_and_save(window);
 }
 
 static void export_mesh(GSimpleAction *action, GVariant *target, void *window)
@@ -112,7 +118,9 @@ static void dismiss(GSimpleAction *action, GVariant *target, void *window)
 {
     WbSession *session = session_of(window);
     const WbSessionState *state = wb_session_state(session);
-    if (state->playing) {
+    if (WB_WINDOW(window)->presenting) {
+        wb_window_set_presenting(window, false);
+    } else if (state->playing) {
         wb_session_set_playing(session, false);
     } else if (state->status == WB_STATUS_WORKING) {
         wb_session_cancel(session);
@@ -192,6 +200,8 @@ static void add_shortcuts(WbWindow *self)
         int target;
     } shortcuts[] = {
         {"Escape", "win.dismiss", NONE},
+        {"Page_Down", "win.next-step", NONE},
+        {"Page_Up", "win.previous-step", NONE},
         {"f", "win.fit", NONE},
         {"Home|h", "win.home", NONE},
         {"x", "win.face-axis", 0},
@@ -235,6 +245,7 @@ void wb_window_add_actions(WbWindow *self)
         {.name = "save", .activate = save},
         {.name = "save-as", .activate = save},
         {.name = "save-picture", .activate = save_picture},
+        {.name = "save-frames", .activate = save_frames},
         {.name = "export", .activate = export_mesh},
         {.name = "reload", .activate = reload},
         {.name = "undo", .activate = step},
@@ -294,6 +305,7 @@ void wb_window_update_actions(WbWindow *self)
         {"pin", state->news.judged != NULL},
         {"centre-mesh", placed_result(self->session) != NULL},
         {"save-picture", drawn},
+        {"save-frames", drawn && state->status != WB_STATUS_FAILED},
         {"layout", drawn},
         {"fit", drawn},
         {"home", drawn},

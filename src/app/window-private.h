@@ -1,6 +1,7 @@
 /* What the window's own files share. */
 #pragma once
 
+#include "lesson-panel.h"
 #include "quality-panel.h"
 #include "studies.h"
 #include "view-pane.h"
@@ -25,7 +26,16 @@ struct _WbWindow {
     GtkLabel *banner_text;
     WbViewPane *view_pane;
     WbQualityPanel *quality_panel;
+
+    WbLesson *lesson; /* that the panels were laid out for */
+    bool presenting;
+    bool shown_panels[3]; /* before the presentation */
+    GMenu *lessons_menu;
+    GtkWidget *header, *show_lesson, *controls_scroller;
+    WbLessonPanel *lesson_panel;
 };
+
+void wb_window_add_lessons(WbWindow *self);
 
 void wb_window_add_actions(WbWindow *self);
 

@@ -159,6 +159,7 @@ static void wb_window_finalize(GObject *object)
 {
     WbWindow *self = WB_WINDOW(object);
     wb_opening_free(self->opening);
+    wb_lesson_unref(self->lesson);
     g_object_unref(self->studies);
     g_object_unref(self->session);
     G_OBJECT_CLASS(wb_window_parent_class)->finalize(object);
@@ -171,9 +172,15 @@ static void wb_window_class_init(WbWindowClass *class)
     G_OBJECT_CLASS(class)->finalize = wb_window_finalize;
     GTK_WINDOW_CLASS(class)->close_request = wb_window_close_request;
     g_type_ensure(WB_TYPE_WELCOME);
+    g_type_ensure(WB_TYPE_LESSON_PANEL);
     g_type_ensure(WB_TYPE_VIEW_PANE);
     gtk_widget_class_set_template_from_resource(widget_class, WB_UI("window.ui"));
     gtk_widget_class_bind_template_child(widget_class, WbWindow, recent_menu);
+    gtk_widget_class_bind_template_child(widget_class, WbWindow, lessons_menu);
+    gtk_widget_class_bind_template_child(widget_class, WbWindow, header);
+    gtk_widget_class_bind_template_child(widget_class, WbWindow, show_lesson);
+    gtk_widget_class_bind_template_child(widget_class, WbWindow, controls_scroller);
+    gtk_widget_class_bind_template_child(widget_class, WbWindow, lesson_panel);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, title);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, pages);
     gtk_widget_class_bind_template_child(widget_class, WbWindow, banner);
@@ -203,6 +210,7 @@ static void wb_window_init(WbWindow *self)
     wb_inspector_fill(self->inspector, self->quality_panel, self->studies);
     wb_view_pane_attach(self->view_pane, self->session);
     wb_quality_panel_attach(self->quality_panel, self->session);
+    wb_window_add_lessons(self);
     wb_name_from_tooltips(self);
     wb_window_add_actions(self);
 

@@ -14,5 +14,8 @@ WbViewport *wb_window_get_viewport(WbWindow *window);
  * lost, and shows any error in the window. */
 void wb_window_open(WbWindow *window, const char *example, const char *const *paths);
 
+/* Full screen, with large text and only the lesson's controls. */
+void wb_window_set_presenting(WbWindow *window, bool presenting);
+
 /* Whether all background work has ended and been drawn. */
 bool wb_window_is_settled(WbWindow *window);

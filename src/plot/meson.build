@@ -4,10 +4,13 @@ plot_library = static_library(
     'axis.c',
     'chart.c',
     'draw.c',
+    'field-charts.c',
+    'lesson-charts.c',
     'quality-charts.c',
     'ranking.c',
     'save.c',
     'study-charts.c',
+    'typeset.c',
   ),
   dependencies: [core, pangocairo],
 )

@@ -1,6 +1,7 @@
 #include "quality-charts.h"
 
 #include "base/number.h"
+#include "field-charts.h"
 #include "mesh/geometry.h"
 #include "mesh/wall-distance.h"
 #include "motion/transect.h"
@@ -320,7 +321,8 @@ bool wb_save_all_charts(const WbResult *result, const char *folder, const WbJob 
     g_auto(WbCellPlaces) distances = {0};
     bool saved = wb_cell_places_update(&heights, result, false, job, error) &&
                  wb_cell_places_update(&distances, result, true, job, error) &&
-                 save_every_format(wb_ground_chart(result, NULL, 1, 0.5), folder, job, error);
+                 save_every_format(wb_ground_chart(result, NULL, 1, 0.5), folder, job, error) &&
+                 save_every_format(wb_pulse_chart(result, result->course), folder, job, error);
     for (WbMeasure measure = 0; saved && measure < WB_N_MEASURES; measure++) {
         wb_job_progress(job, "Plotting", (double)measure / WB_N_MEASURES);
         saved = (measure == WB_MEASURE_VOLUME_RATIO && result->motion == NULL) ||

@@ -13,6 +13,20 @@ const WbField *wb_colouring_field(const WbMesh *mesh, WbColouring colouring, con
     return colouring == WB_COLOUR_LEVEL ? wb_mesh_levels(mesh, WB_FIELD_ON_CELLS) : NULL;
 }
 
+bool wb_shows_pulse(const WbResult *result, WbColouring colouring, const char *name)
+{
+    return colouring == WB_COLOUR_FIELD && result->pulse != NULL &&
+           g_str_equal(name, result->pulse->fields[WB_PULSE_MOVING]->name);
+}
+
+const WbField *wb_shown_field(const WbResult *result, bool moved, WbColouring colouring,
+                              const char *name)
+{
+    return wb_shows_pulse(result, colouring, name)
+               ? result->pulse->fields[moved ? WB_PULSE_MOVING : WB_PULSE_FIXED]
+               : wb_colouring_field(result->mesh, colouring, name);
+}
+
 double wb_field_shown_value(const WbField *field, WbIndex cell)
 {
     const double *values = field->values + (int64_t)cell * field->components;

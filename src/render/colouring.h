@@ -31,6 +31,12 @@ typedef struct {
 /* The cell field that a colouring by level, or by the field `name`, shows; else NULL. */
 const WbField *wb_colouring_field(const WbMesh *mesh, WbColouring colouring, const char *name);
 
+/* As wb_colouring_field, but a carried pulse is among the fields: the moving mesh's solution if
+ * `moved`, and else the fixed mesh's. */
+const WbField *wb_shown_field(const WbResult *result, bool moved, WbColouring colouring,
+                              const char *name);
+bool wb_shows_pulse(const WbResult *result, WbColouring colouring, const char *name);
+
 /* A scalar's value, or else the magnitude. */
 double wb_field_shown_value(const WbField *field, WbIndex cell);
 

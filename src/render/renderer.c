@@ -316,6 +316,12 @@ static void draw_pane(WbRenderer *renderer, const WbPane *pane, int scale)
                        .hidden = true,
                        .nearer = kind < WB_LAYER_BRUSHED ? 0.4F * (float)kind
                                                          : (float)(kind - WB_LAYER_FINE_GHOSTS)};
+        /* Where a field takes the faces, the edges tell the kind. */
+        if (model->layers[kind].colours[WB_DEFORMED] != NULL) {
+            style.edge_colour = style.colour;
+            style.edge_alpha = 0.01F;
+            style.edge_strength = 1;
+        }
         draw_layer(renderer, &model->layers[kind], &style);
         style.hidden = false;
         style.alpha = 1;

@@ -3,6 +3,7 @@
 #include "extract.h"
 #include "probe.h"
 #include "sweep.h"
+#include "synthetic/synthetic.h"
 
 #include <string.h>
 
@@ -57,7 +58,7 @@ static GBytes *diffusivity_of(const WbResult *judged)
     return judged != NULL ? judged->outcome.stiffness : NULL;
 }
 
-static bool offers(const WbScene *scene, const WbMesh *mesh, WbColouring colouring,
+static bool offers(const WbScene *scene, const WbResult *result, WbColouring colouring,
                    const char *field)
 {
     if (colouring == WB_COLOUR_BLEND) {
@@ -66,14 +67,13 @@ static bool offers(const WbScene *scene, const WbMesh *mesh, WbColouring colouri
     return colouring == WB_COLOUR_DIFFUSIVITY
                ? scene->has_diffusivity
                : colouring < WB_COLOUR_DIFFUSIVITY ||
-                     wb_colouring_field(mesh, colouring, field) != NULL;
+                     wb_shown_field(result, true, colouring, field) != NULL;
 }
 
 bool wb_scene_offers(const WbScene *scene, WbColouring colouring, const char *field)
 {
-    return scene != NULL
-               ? offers(scene, scene->models[WB_MODEL_CURRENT].result->mesh, colouring, field)
-               : colouring < WB_COLOUR_DIFFUSIVITY;
+    return scene != NULL ? offers(scene, scene->models[WB_MODEL_CURRENT].result, colouring, field)
+                         : colouring < WB_COLOUR_DIFFUSIVITY;
 }
 
 static bool is_of_ghosts(WbLayerKind kind)
@@ -175,12 +175,12 @@ static void resolve_view(WbScene *scene, const WbResult *result)
     WbView *view = &scene->view;
     bool flat = scene->thin_axis >= 0;
     if (view->colouring == WB_VIEW_AUTO ||
-        !offers(scene, result->mesh, (WbColouring)view->colouring, view->field)) {
+        !offers(scene, result, (WbColouring)view->colouring, view->field)) {
         /* A case that is not yet moving may be waiting for a patch's condition to be replaced. */
         int still = flat && !wb_settings_is_timed(result->settings)
                         ? WB_COLOUR_MEASURE + WB_MEASURE_NON_ORTHOGONALITY
                         : WB_COLOUR_PATCH;
-        if (result->adapted != NULL && offers(scene, result->mesh, WB_COLOUR_LEVEL, "")) {
+        if (result->adapted != NULL && offers(scene, result, WB_COLOUR_LEVEL, "")) {
             still = WB_COLOUR_LEVEL;
         }
         view->colouring = result->motion != NULL ? WB_COLOUR_DISPLACEMENT : still;
@@ -355,11 +355,20 @@ static WbGhosts *find_ghosts(const Making *making)
     if (!making->scene->view.ghost_cells || wb_mesh_levels(mesh, WB_FIELD_ON_CELLS) == NULL) {
         return NULL;
     }
-    if (making->old != NULL && making->old->ghosts != NULL) {
+    /* Fields are carried to the ghosts only while one is shown. */
+    const bool filled = making->scene->view.colouring == WB_COLOUR_FIELD;
+    if (making->old != NULL && making->old->ghosts != NULL &&
+        filled == (making->previous->view.colouring == WB_COLOUR_FIELD)) {
         return wb_ghosts_ref(making->old->ghosts);
     }
     g_autoptr(WbLevelled) levelled = wb_levelled_new(mesh, NULL);
-    return levelled != NULL ? wb_ghosts_new(levelled, NULL, NULL, NULL) : NULL;
+    const WbSettings *settings = making->model->result->settings;
+    WbGhosts *ghosts =
+        levelled != NULL ? wb_ghosts_new(levelled, filled ? settings : NULL, NULL, NULL) : NULL;
+    if (filled && ghosts != NULL && ghosts->mesh != NULL) {
+        wb_synthetic_update(ghosts->mesh, settings);
+    }
+    return ghosts;
 }
 
 static void choose_faces(const Making *making)
@@ -433,6 +442,8 @@ static bool same_colours(const WbScene *scene, const WbScene *previous)
         const WbModel *model = &scene->models[m];
         const WbModel *old = &previous->models[m];
         same = model->layers[WB_LAYER_BODY].surface == old->layers[WB_LAYER_BODY].surface &&
+               (model->result == NULL || old->result == NULL ||
+                model->result->pulse == old->result->pulse) &&
                (by_quality ? model->judged == old->judged
                            : model->layers[WB_LAYER_BODY].vertices[WB_DEFORMED] ==
                                  old->layers[WB_LAYER_BODY].vertices[WB_DEFORMED]);
@@ -469,11 +480,18 @@ static void set_colours(WbScene *scene, const WbCourse *course, const WbLegend *
         for (WbState state = first; body != NULL && state < WB_N_STATES; state++) {
             const WbColourSource source = {model->result, wb_model_points(model, WB_DEFORMED),
                                            quality_of(model, state), diffusivity_of(model->judged),
-                                           wb_colouring_field(model->result->mesh,
-                                                              scene->legend.colouring,
-                                                              scene->view.field)};
+                                           wb_shown_field(model->result, state == WB_DEFORMED,
+                                                          scene->legend.colouring,
+                                                          scene->view.field)};
             values[m][state] = wb_colouring_sample(&scene->legend, body, &source);
         }
+    }
+    const WbResult *result = scene->models[WB_MODEL_CURRENT].result;
+    /* The exact pulse's range, so that the colours hold still and a smeared peak looks lower. */
+    if (wb_shows_pulse(result, scene->legend.colouring, scene->view.field)) {
+        const double height = result->pulse->spec.height != 0 ? result->pulse->spec.height : 1;
+        scene->legend.low = 1 + wb_min(height, 0);
+        scene->legend.high = 1 + wb_max(height, 0);
     }
     if (course != NULL) {
         wb_sweep_widen_legend(&scene->legend, course, earlier_legend(scene, previous));
@@ -496,6 +514,31 @@ static void set_colours(WbScene *scene, const WbCourse *course, const WbLegend *
         if (shared && body->colours[WB_DEFORMED] != NULL) {
             body->colours[WB_ORIGINAL] = g_bytes_ref(body->colours[WB_DEFORMED]);
         }
+    }
+}
+
+/* Ghosts show their own values of the field, in the body's colours. */
+static void colour_ghosts(WbScene *scene, WbModel *model)
+{
+    const WbField *field =
+        model->ghosts != NULL && model->ghosts->mesh != NULL &&
+                scene->view.colouring == WB_COLOUR_FIELD
+            ? wb_colouring_field(model->ghosts->mesh, WB_COLOUR_FIELD, scene->view.field)
+            : NULL;
+    for (WbLayerKind kind = WB_LAYER_COARSE_GHOSTS; field != NULL && is_of_ghosts(kind); kind++) {
+        WbLayer *layer = &model->layers[kind];
+        const WbSurface *surface = layer->surface;
+        float *values = surface != NULL ? WB_NEW(float, wb_surface_n_vertices(surface)) : NULL;
+        if (values == NULL) {
+            continue;
+        }
+        for (WbIndex f = 0; f < surface->n_facets; f++) {
+            for (WbIndex v = surface->first_vertex[f]; v < surface->first_vertex[f + 1]; v++) {
+                values[v] = (float)wb_field_shown_value(field, surface->facets[f].cell);
+            }
+        }
+        layer->colours[WB_ORIGINAL] = wb_colouring_finish(&scene->legend, surface, values);
+        layer->colours[WB_DEFORMED] = g_bytes_ref(layer->colours[WB_ORIGINAL]);
     }
 }
 
@@ -565,6 +608,9 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
         share_colours(scene, previous);
     } else {
         set_colours(scene, course, spec->legend, previous);
+    }
+    for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
+        colour_ghosts(scene, &scene->models[m]);
     }
     if (scene->view.terrain) {
         set_relief(scene, previous);

@@ -19,6 +19,16 @@ static void turn_home(WbCamera *camera, const WbScene *scene)
     }
 }
 
+/* The view's own focus in local coordinates, or else `otherwise`. */
+static WbBox focus_or(const WbShot *shot, WbBox otherwise)
+{
+    const WbFrame *frame = &shot->scene->frames[WB_ORIGINAL];
+    const WbBox focus = shot->view->focus;
+    return wb_box_is_empty(focus)
+               ? otherwise
+               : (WbBox){wb_frame_to_local(frame, focus.low), wb_frame_to_local(frame, focus.high)};
+}
+
 /* A long mesh, or a narrow window, is far better served by one pane above the other. It is judged
  * from the first view, so that the panes hold still while the camera turns. */
 static bool wants_stacking(const WbShot *shot, double width, double height)
@@ -26,8 +36,9 @@ static bool wants_stacking(const WbShot *shot, double width, double height)
     WbCamera beside = {0};
     turn_home(&beside, shot->scene);
     WbCamera stacked = beside;
-    wb_camera_fit(&beside, shot->scene->bounds, width / 2 / height);
-    wb_camera_fit(&stacked, shot->scene->bounds, 2 * width / height);
+    const WbBox seen = focus_or(shot, shot->scene->bounds);
+    wb_camera_fit(&beside, seen, width / 2 / height);
+    wb_camera_fit(&stacked, seen, 2 * width / height);
     return height / 2 / stacked.span > 1.5 * height / beside.span;
 }
 
@@ -103,9 +114,8 @@ WbShot wb_shot_make(const WbScene *scene, const WbView *view, double width, doub
             wb_min(1, 1e-3 / wb_box_size(bounds).at[scene->thin_axis]);
     }
     shot.bounds = (WbBox){wb_shot_stretch(&shot, bounds.low), wb_shot_stretch(&shot, bounds.high)};
-    shot.focus = scene->close_up ? (WbBox){wb_shot_stretch(&shot, scene->focus.low),
-                                           wb_shot_stretch(&shot, scene->focus.high)}
-                                 : shot.bounds;
+    const WbBox focus = focus_or(&shot, scene->close_up ? scene->focus : bounds);
+    shot.focus = (WbBox){wb_shot_stretch(&shot, focus.low), wb_shot_stretch(&shot, focus.high)};
     aim_camera(&shot);
     return shot;
 }

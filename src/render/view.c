@@ -19,6 +19,7 @@ void wb_view_reset(WbView *view)
         .open_walls = true,
         .data_points = true,
         .probe = wb_vec(0.5, 0.5, 0.25),
+        .focus = wb_box_empty(),
         .camera.span = 1,
         .log_counts = true,
     };
@@ -151,8 +152,40 @@ static const char *word_of(const Choice *choice, int value)
                : NULL;
 }
 
+/* X0,Y0,Z0,X1,Y1,Z1, or auto. */
+static void load_focus(WbView *view, GKeyFile *project)
+{
+    g_autofree char *text = g_key_file_get_value(project, GROUP, "focus", NULL);
+    g_auto(GStrv) parts = g_strsplit(text != NULL ? text : "", ",", -1);
+    WbBox box = wb_box_empty();
+    bool good = g_strv_length(parts) == 6;
+    for (int i = 0; good && i < 6; i++) {
+        double *value = i < 3 ? &box.low.at[i] : &box.high.at[i - 3];
+        good = wb_parse_double(g_strstrip(parts[i]), value) && fabs(*value) < 1e12;
+    }
+    if ((good && !wb_box_is_empty(box) && wb_box_diagonal(box) > 0) ||
+        g_strcmp0(text, "auto") == 0) {
+        view->focus = box;
+        view->camera_moved = false;
+    }
+}
+
+static void save_focus(const WbView *view, GKeyFile *project)
+{
+    g_autoptr(GString) text = g_string_new(NULL);
+    for (int i = 0; i < 6; i++) {
+        g_string_append_printf(
+            text, "%s%s", i > 0 ? "," : "",
+            wb_exact((i < 3 ? view->focus.low : view->focus.high).at[i % 3]).text);
+    }
+    if (!wb_box_is_empty(view->focus)) {
+        g_key_file_set_value(project, GROUP, "focus", text->str);
+    }
+}
+
 void wb_view_load(WbView *view, GKeyFile *project)
 {
+    load_focus(view, project);
     for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
         g_autofree char *text = g_key_file_get_value(project, GROUP, choices[i].key, NULL);
         for (int value = 0; text != NULL && word_of(&choices[i], value) != NULL; value++) {
@@ -189,6 +222,7 @@ void wb_view_load(WbView *view, GKeyFile *project)
 
 void wb_view_save(const WbView *view, GKeyFile *project)
 {
+    save_focus(view, project);
     for (size_t i = 0; i < G_N_ELEMENTS(choices); i++) {
         int value = G_STRUCT_MEMBER(int, view, choices[i].offset);
         if (value != WB_VIEW_AUTO) {
@@ -228,6 +262,13 @@ bool wb_view_same_scene(const WbView *a, const WbView *b)
            a->terrain == b->terrain && a->open_walls == b->open_walls && same_patches;
 }
 
+static bool same_focus(WbBox a, WbBox b)
+{
+    return wb_box_is_empty(a)
+               ? wb_box_is_empty(b)
+               : wb_distance_squared(a.low, b.low) + wb_distance_squared(a.high, b.high) == 0;
+}
+
 bool wb_view_same_drawing(const WbView *a, const WbView *b)
 {
     return a->layout == b->layout && a->morph == b->morph && a->exaggeration == b->exaggeration &&
@@ -235,6 +276,6 @@ bool wb_view_same_drawing(const WbView *a, const WbView *b)
            wb_distance_squared(a->probe, b->probe) == 0 && a->camera_turned == b->camera_turned &&
            a->camera_moved == b->camera_moved && a->camera.yaw == b->camera.yaw &&
            a->camera.pitch == b->camera.pitch && a->camera.span == b->camera.span &&
-           a->camera.orthographic == b->camera.orthographic &&
+           a->camera.orthographic == b->camera.orthographic && same_focus(a->focus, b->focus) &&
            wb_distance_squared(a->camera.target, b->camera.target) == 0;
 }

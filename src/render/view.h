@@ -81,6 +81,7 @@ typedef struct {
     int stage;   /* a WbShownStage */
     WbVec probe; /* the point that it is shown for: across the undeformed mesh, from 0 to 1 */
 
+    WbBox focus; /* in the mesh's coordinates: what the camera first takes in; empty for auto */
     WbCamera camera;
     bool camera_turned; /* false: it looks from where suits the mesh */
     bool camera_moved;  /* false: it keeps everything in the picture */

@@ -32,7 +32,7 @@ WbFormula *wb_formula_parse(const char *text, GError **error);
 void wb_formula_free(WbFormula *formula);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbFormula, wb_formula_free)
 
-#define WB_FORMULA_FONT "STIX Two Text, Noto Serif, Liberation Serif, DejaVu Serif, Serif"
+#define WB_FORMULA_FONT "STIX Two Text, P052, Noto Serif, DejaVu Serif, Serif"
 
 /* Pango markup for a step's text, with its $formulas$, `keys` and paragraphs. */
 char *wb_prose_markup(const char *text, GError **error);
