@@ -257,7 +257,9 @@ static double draw_legend(const Sheet *sheet)
         const Key key = category_key(sheet->shot->scene);
         return draw_key(sheet, &key, sheet->height);
     }
-    const double width = wb_clamp(0.36 * sheet->width, 150, 260);
+    const double width = wb_shot_is_lineup(sheet->shot)
+                             ? wb_clamp(sheet->shot->panes[0].width - 2 * MARGIN - 6, 60, 260)
+                             : wb_clamp(0.36 * sheet->width, 150, 260);
     const double height = 2 * sheet->line + 15;
     const double left = sheet->width - MARGIN - 4 - width;
     const double top = sheet->height - MARGIN - height + 4;
