@@ -19,6 +19,14 @@
     <file>welcome.ui</file>
     <file>window.ui</file>
     <file>style.css</file>
+    <file>thumbnails/advection.png</file>
+    <file>thumbnails/airfoil.png</file>
+    <file>thumbnails/cylinder.png</file>
+    <file>thumbnails/five-methods.png</file>
+    <file>thumbnails/lake.png</file>
+    <file>thumbnails/levels.png</file>
+    <file>thumbnails/scour.png</file>
+    <file>thumbnails/volcano.png</file>
   </gresource>
   <gresource prefix="/io/github/warpbench/Warpbench/icons/scalable/apps">
     <file>io.github.warpbench.Warpbench.svg</file>

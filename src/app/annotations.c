@@ -60,7 +60,10 @@ static char *title_of(const WbShot *shot, const WbPane *pane)
                                wb_rounded(result->time, 6).text);
     }
     if (result->motion == NULL || pane->morph == 0) {
-        return g_strdup("Original");
+        return g_strdup(result->motion == NULL && result->adapted != NULL &&
+                                result->adapted->splits > 0
+                            ? "Refined"
+                            : "Original");
     }
     if (result->phase == WB_RESULT_ITERATE) {
         return g_strdup("Unfinished");

@@ -69,7 +69,8 @@ bool *wb_patch_key_flags(const WbSettings *settings, WbKey key, const WbResult *
     }
     const char *folder = wb_settings_given(settings, WB_KEY_BOUNDARY_DATA);
     if (key == WB_KEY_DATA_PATCH && automatic && folder != NULL) {
-        g_autofree char *name = g_path_get_basename(folder);
+        const char *synthetic = wb_settings_synthetic(settings, WB_KEY_BOUNDARY_DATA);
+        g_autofree char *name = g_path_get_basename(synthetic != NULL ? synthetic : folder);
         bool *named = select_name(topology, name);
         if (named != NULL) {
             return named;

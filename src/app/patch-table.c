@@ -148,7 +148,9 @@ static char *describe(const Line *line, WbPatchUse use, const WbSettings *settin
     case WB_USE_CASE:
         return g_strdup(type != NULL ? type : "As in the case");
     case WB_USE_DATA:
-        return g_strdup_printf("Data from “%s”", folder);
+        return wb_settings_synthetic(settings, WB_KEY_BOUNDARY_DATA) != NULL
+                   ? g_strdup("Synthetic data")
+                   : g_strdup_printf("Data from “%s”", folder);
     case WB_USE_TYPED:
         return result->script != NULL ? g_strconcat("Typed: ", type, NULL) : g_strdup("Typed");
     case WB_USE_TERRAIN:

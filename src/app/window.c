@@ -20,7 +20,9 @@ static void show_title(WbWindow *self)
     g_autofree char *title =
         g_strconcat(wb_session_is_modified(self->session) ? "• " : "", name, NULL);
     g_autofree char *folder = state->path != NULL ? wb_session_dup_folder(self->session) : NULL;
-    g_autofree char *subtitle = folder != NULL ? g_filename_display_name(folder) : g_strdup("");
+    g_autofree char *subtitle = folder != NULL
+                                    ? g_filename_display_name(folder)
+                                    : g_strdup(state->lesson != NULL ? state->lesson->title : "");
     g_autofree char *whole = g_strconcat(title, empty ? "" : " – Warpbench", NULL);
     adw_window_title_set_title(self->title, title);
     adw_window_title_set_subtitle(self->title, subtitle);

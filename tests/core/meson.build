@@ -3,6 +3,7 @@ foreach path : [
   'io/test-foam',
   'io/test-staging',
   'lesson/test-method-lessons',
+  'lesson/test-lesson-file',
   'levels/test-adapt',
   'levels/test-lake',
   'levels/test-populations',

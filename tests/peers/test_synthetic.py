@@ -7,8 +7,6 @@ import meshio
 import numpy
 import openfoam
 
-SOLVER = ("--method", "displacementLaplacian", "--steps", 5)
-
 
 def naca(digits, x):
     """The upper and the lower side at places along the camber line."""
@@ -40,20 +38,22 @@ class Synthetic(harness.Case):
             wall = self.points(*flags)[:96]
             self.assertLess(abs(wall[:, 0] + 1j * wall[:, 1] - outline).max(), margin)
 
-    def test_exported_cases_reopen_alike(self):
-        for name, flags in (
-            ("airfoil", ("--interpolationType", "inverseDist", "--inverseDistRadius", 0.04)),
-            ("cylinder", ("--sliding", "bottom,top")),
-        ):
+    def test_exported_lessons_reopen_alike(self):
+        for name, flags in (("airfoil", ("--interpolationType", "inverseDist")), ("cylinder", ())):
             with self.subTest(name):
-                made = ("--mesh", f"synthetic:{name}", "--boundaryData", f"synthetic:{name}", *flags)
-                made += (*SOLVER, "--diffusivity", f"inverseDistance ({name})")
-                self.cli("deform", *made, "--writeSeries", "-o", name)
+                made = ("--example", name, *flags)
+                self.cli("deform", *made, "--writeSeries", "--writeInterval", 4, "-o", name)
                 self.assertTrue((self.folder / name / "constant/boundaryData" / name / "1").is_dir())
                 first, again = self.points(*made), self.points(name)
                 numpy.testing.assert_allclose(again[: len(first), :2], first[:, :2], atol=1e-9)
                 log = openfoam.run("checkMesh", self.folder / name)
                 self.assertEqual(log.count("\nMesh OK."), 6, log)
+
+    def test_the_pulse_is_among_the_plots(self):
+        self.cli("deform", "--example", "advection", "--steps", 10, "--plots", "plots")
+        rows = numpy.loadtxt(self.folder / "plots/pulse-error-by-time.csv", delimiter=",", skiprows=1)
+        self.assertEqual(rows.shape, (11, 3))
+        self.assertLess(rows[-1, 2], rows[-1, 1] / 2)
 
     def test_no_temporary_files_stay(self):
         (self.folder / "scratch").mkdir()

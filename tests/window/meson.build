@@ -9,7 +9,7 @@ driver_library = static_library(
 driver = declare_dependency(link_with: driver_library, dependencies: [app, support])
 
 programs = {}
-foreach name : ['access', 'levels', 'method-views', 'motion', 'opening', 'safety', 'stress', 'studies', 'time', 'view', 'without-opengl', 'workflow']
+foreach name : ['access', 'lessons', 'levels', 'method-views', 'motion', 'opening', 'safety', 'stress', 'studies', 'time', 'view', 'without-opengl', 'workflow']
   programs += {name: executable('test-' + name, 'test-@0@.c'.format(name), 'main.c', dependencies: driver)}
 endforeach
 
@@ -21,6 +21,7 @@ foreach run : [
   ['workflow-hidpi', 'workflow', {'GDK_SCALE': '2', 'WARPBENCH_SCREEN': '2700x1800'}],
   ['without-opengl', 'without-opengl', {'GDK_DEBUG': 'gl-disable', 'GSK_RENDERER': 'cairo'}],
   ['access', 'access', {}],
+  ['lessons', 'lessons', {}],
   ['levels', 'levels', {}],
   ['method-views', 'method-views', {}],
   ['motion', 'motion', {}],

@@ -273,7 +273,8 @@ bool wb_plan_details(WbSettings *settings, const WbScript *script, WbClock clock
     if (wb_settings_given(settings, WB_KEY_BOUNDARY_DATA) != NULL) {
         g_autofree char *folder =
             g_canonicalize_filename(wb_settings_text(settings, WB_KEY_BOUNDARY_DATA), NULL);
-        g_autofree char *name = g_path_get_basename(folder);
+        const char *synthetic = wb_settings_synthetic(settings, WB_KEY_BOUNDARY_DATA);
+        g_autofree char *name = g_path_get_basename(synthetic != NULL ? synthetic : folder);
         offer(settings, WB_KEY_DATA_PATCH, name);
     }
     if (solver == NULL) {

@@ -1,0 +1,2 @@
+program = executable('test-lessons', 'test-lessons.c', dependencies: [support, plot])
+test('test-lessons', program, suite: 'core', kwargs: test_options)
