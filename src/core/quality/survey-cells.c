@@ -144,7 +144,7 @@ WB_VECTORISED void wb_survey_cells(const WbSurvey *survey, WbIndex first, WbInde
                 [WB_MEASURE_DETERMINANT] = determinant[lane],
                 [WB_MEASURE_VOLUME] = volume[lane],
                 [WB_MEASURE_VOLUME_RATIO] = spec->original_volumes != NULL
-                                                ? volume[lane] / spec->original_volumes[cell]
+                                                ? volume[lane] / fabs(spec->original_volumes[cell])
                                                 : 1,
                 [WB_MEASURE_FIRST_LAYER] =
                     sums.on_wall[lane] ? first_layer_height(survey, cell) : NAN,
