@@ -15,7 +15,7 @@ static void replace_file(WbSettings *settings, WbKey key, const char *path, bool
     /* Nothing that was set for a synthetic mesh suits another. */
     if (key == WB_KEY_MESH && wb_settings_synthetic(settings, key) != NULL) {
         for (WbKey other = 0; other < WB_N_KEYS; other++) {
-            if (wb_keys[other].stage != WB_STAGE_OUTPUT && other != WB_KEY_DEM) {
+            if (other != WB_KEY_DEM) {
                 wb_settings_set(settings, other, wb_keys[other].initial, NULL);
             }
         }

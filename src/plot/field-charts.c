@@ -10,7 +10,7 @@ static void fit_y(WbChart *chart, const char *label, double low, double high)
     double most;
     wb_chart_range(chart, &least, &most);
     const double margin = 0.06 * (wb_max(most, high) - wb_min(least, low));
-    chart->y = (WbAxis){g_strdup(label), wb_min(least < low ? least - margin : low, low),
+    chart->y = (WbAxis){g_strdup(label), wb_min(least, low) - (low < 0 ? margin : 0),
                         wb_max(most, high) + margin, false};
 }
 
