@@ -276,7 +276,9 @@ static void in_every_format(int nx, int ny, int nz,
     g_autoptr(WbMesh) plain = random_mesh(nx, ny, nz, false);
     g_autoptr(WbMesh) general = random_mesh(nx, ny, nz, true);
     for (const WbFormat *format = wb_formats; format < wb_formats + wb_n_formats; format++) {
-        for (int ascii = 0; ascii < 2 && !g_str_equal(format->ending, ".stl"); ascii++) {
+        const bool whole =
+            format->content == WB_CONTENT_MESH && !g_str_equal(format->ending, ".stl");
+        for (int ascii = 0; ascii < 2 && whole; ascii++) {
             check(g_str_equal(format->ending, ".msh") || pick(3) == 0 ? plain : general, format,
                   ascii);
         }
