@@ -429,17 +429,24 @@ static void draw_footprint(const Sheet *sheet, const WbPane *pane)
     }
 }
 
+PangoLayout *wb_text_layout(cairo_t *cr, const PangoFontDescription *font, bool bold)
+{
+    PangoLayout *layout = pango_cairo_create_layout(cr);
+    PangoFontDescription *own = pango_font_description_copy(font);
+    if (bold) {
+        pango_font_description_set_weight(own, PANGO_WEIGHT_BOLD);
+    }
+    pango_layout_set_font_description(layout, own);
+    pango_font_description_free(own);
+    return layout;
+}
+
 void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescription *font,
                          bool dark)
 {
     const WbPane *last = &shot->panes[shot->n_panes - 1];
-    g_autoptr(PangoLayout) plain = pango_cairo_create_layout(cr);
-    g_autoptr(PangoLayout) bold = pango_cairo_create_layout(cr);
-    PangoFontDescription *heavy = pango_font_description_copy(font);
-    pango_font_description_set_weight(heavy, PANGO_WEIGHT_BOLD);
-    pango_layout_set_font_description(plain, font);
-    pango_layout_set_font_description(bold, heavy);
-    pango_font_description_free(heavy);
+    g_autoptr(PangoLayout) plain = wb_text_layout(cr, font, false);
+    g_autoptr(PangoLayout) bold = wb_text_layout(cr, font, true);
     int line;
     pango_layout_get_pixel_size(plain, NULL, &line);
     const Sheet sheet = {cr, shot, plain, bold, shot->width, shot->height, line, dark};

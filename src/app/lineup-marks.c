@@ -124,13 +124,8 @@ static void draw_plots(const Pen *pen, const WbPane *last, const WbStudy *study)
 void wb_draw_lineup(cairo_t *cr, const WbShot *shot, const WbLineupState *state,
                     const PangoFontDescription *font, bool dark)
 {
-    g_autoptr(PangoLayout) plain = pango_cairo_create_layout(cr);
-    g_autoptr(PangoLayout) bold = pango_cairo_create_layout(cr);
-    PangoFontDescription *heavy = pango_font_description_copy(font);
-    pango_font_description_set_weight(heavy, PANGO_WEIGHT_BOLD);
-    pango_layout_set_font_description(plain, font);
-    pango_layout_set_font_description(bold, heavy);
-    pango_font_description_free(heavy);
+    g_autoptr(PangoLayout) plain = wb_text_layout(cr, font, false);
+    g_autoptr(PangoLayout) bold = wb_text_layout(cr, font, true);
     int line;
     pango_layout_get_pixel_size(plain, NULL, &line);
     const Pen pen = {.cr = cr,
