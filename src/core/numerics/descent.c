@@ -57,9 +57,10 @@ static void combine(const Run *run, WbVec *out, double factor_a, const WbVec *a,
 static void find_direction(const Run *run)
 {
     double shares[MEMORY];
+    const int n_pairs = CLAMP(run->n_pairs, 0, MEMORY);
     const WbVec *rest = run->gradient;
     combine(run, run->direction, run->scale, run->eased, 0, run->eased);
-    for (int i = 0; i < run->n_pairs; i++) {
+    for (int i = 0; i < n_pairs; i++) {
         const Pair *pair = &run->pairs[i];
         shares[i] = dot(run, pair->step, rest) / pair->curvature;
         combine(run, run->scratch, 1, rest, -shares[i], pair->change);
@@ -67,7 +68,7 @@ static void find_direction(const Run *run)
                 pair->eased_change);
         rest = run->scratch;
     }
-    for (int i = run->n_pairs - 1; i >= 0; i--) {
+    for (int i = n_pairs - 1; i >= 0; i--) {
         const Pair *pair = &run->pairs[i];
         const double back = dot(run, pair->change, run->direction) / pair->curvature;
         combine(run, run->direction, 1, run->direction, shares[i] - back, pair->step);

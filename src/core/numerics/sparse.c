@@ -158,6 +158,7 @@ static void multiply_row(WbIndex row, WbRowSum *sum, const void *data)
     const Product *product = data;
     const WbSparse *left = product->left;
     WbRowSum half = product->halves[omp_get_thread_num()];
+    g_assert(half.place != NULL);
     add_rows(&half, product->middle, &left->columns[left->start[row]],
              &left->values[left->start[row]], left->start[row + 1] - left->start[row]);
     add_rows(sum, product->right, half.columns, half.values, half.count);
