@@ -167,7 +167,7 @@ static GtkWidget *make_table(Page *self)
     gtk_label_set_label(GTK_LABEL(hint), "Click a method to use it. The best is in bold. Valid is "
                                          "the share of the motion before cells turn invalid.");
     self->table =
-        g_object_new(GTK_TYPE_LIST_BOX, "name", "methods", "selection-mode", GTK_SELECTION_NONE,
+        g_object_new(GTK_TYPE_LIST_BOX, "name", "compared", "selection-mode", GTK_SELECTION_NONE,
                      "css-classes", (const char *[]){"boxed-list", "compact", NULL}, NULL);
     wb_set_accessible_name(self->table, "Methods");
     g_signal_connect_swapped(self->table, "row-activated", G_CALLBACK(on_row_activated), self);

@@ -108,14 +108,13 @@ WB_TEST(a_failed_repair_says_so_and_leads_to_a_comparison_whose_rows_are_adopted
     g_assert_null(wb_drive_find(NULL, "mend"));
 
     wb_drive_click(wb_drive_find(NULL, "try_others"));
-    WB_DRIVE_UNTIL(wb_drive_find("methods", "displacementComponentLaplacian") != NULL &&
-                   !is_running("compare"));
+    WB_DRIVE_UNTIL(wb_drive_find("compare", "findings") != NULL && !is_running("compare"));
     wb_drive_settle();
     g_assert_true(wb_drive_shows_text("topogrid\n\u2003it follows terrain alone"));
-    g_assert_null(wb_drive_find("methods", "topogrid"));
+    g_assert_null(wb_drive_find("compared", "topogrid"));
     g_assert_nonnull(wb_drive_find("compare", "compare-robustness"));
 
-    GtkWidget *row = wb_drive_find("methods", "displacementComponentLaplacian");
+    GtkWidget *row = wb_drive_find("compared", "displacementComponentLaplacian");
     gtk_widget_grab_focus(row);
     wb_drive_settle();
     wb_drive_click(row);
