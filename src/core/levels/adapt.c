@@ -148,16 +148,28 @@ static bool find_step(WbAdapted *adapted, const WbAdaptSpec *spec, bool splits, 
     return count == 0 || wb_level_split(step, from, marked, job, error);
 }
 
-/* Sets *changed if there was a step to take. */
-static bool take_step(WbAdapted *adapted, const WbAdaptSpec *spec, bool splits, bool *changed,
+/* A cell that a split left alone stays outside the region, so only children can need another. */
+static bool may_go_on(const WbLevelStep *step, int level)
+{
+    for (WbIndex cell = 0; step->splits && cell < step->to->mesh->topology->n_cells; cell++) {
+        const int own = step->to->cell_levels[cell];
+        if (own < level && own > step->from->cell_levels[step->parents[cell]]) {
+            return true;
+        }
+    }
+    return !step->splits;
+}
+
+/* Sets *again if there may be a further step to take. */
+static bool take_step(WbAdapted *adapted, const WbAdaptSpec *spec, bool splits, bool *again,
                       const WbJob *job, GError **error)
 {
     g_auto(WbLevelStep) step = {0};
     if (!find_step(adapted, spec, splits, &step, job, error)) {
         return false;
     }
-    *changed = step.to != NULL;
-    if (!*changed) {
+    *again = step.to != NULL && may_go_on(&step, spec->level);
+    if (step.to == NULL) {
         return true;
     }
     WbMesh *mesh = step.to->mesh;
@@ -186,10 +198,10 @@ WbAdapted *wb_adapt(WbMesh *mesh, const WbAdaptSpec *spec, const WbJob *job, GEr
         return NULL;
     }
     for (int splits = 0; splits < 2; splits++) {
-        bool changed = true;
-        for (int pass = 0; changed; pass++) {
+        bool again = true;
+        for (int pass = 0; again; pass++) {
             wb_job_progress(job, splits ? "Refining" : "Coarsening", pass / (spec->level + 1.0));
-            if (!take_step(adapted, spec, splits, &changed, job, error)) {
+            if (!take_step(adapted, spec, splits, &again, job, error)) {
                 return NULL;
             }
         }

@@ -10,7 +10,8 @@
 #include <string.h>
 
 typedef struct {
-    WbIndex low, high, middle;
+    WbIndex high, middle;
+    WbIndex next; /* with the same lower end, or 0 */
 } Edge;
 
 typedef struct {
@@ -24,9 +25,9 @@ typedef struct {
     WbIndex *slot;        /* each marked cell's place among those */
     WbIndex *corners;     /* eight for each slot */
     WbIndex *centres;     /* each face's new point, or WB_NO_INDEX */
-    bool *touched;        /* for each old point, whether a split edge ends there */
-    Edge *edges;          /* a hash table, with `high` 0 where it is empty */
-    size_t edge_mask;
+    WbIndex *first_edge;  /* of the split edges that have each old point as their lower end, or 0 */
+    Edge *edges;          /* the first is unused */
+    WbIndex n_edges;
 
     WbVec *places; /* with room for all that could be added */
     guint8 *point_levels;
@@ -38,7 +39,7 @@ typedef struct {
 static void split_clear(Split *split)
 {
     void *arrays[] = {split->first_child, split->slot,         split->corners,
-                      split->centres,     split->touched,      split->edges,
+                      split->centres,     split->first_edge,   split->edges,
                       split->places,      split->point_levels, split->ring.at};
     for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) {
         g_free(arrays[i]);
@@ -49,17 +50,14 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Split, split_clear)
 
 /* ---- Points ---- */
 
-static Edge *find_edge(const Split *split, WbIndex a, WbIndex b)
+/* The new point between two old ones, or WB_NO_INDEX. */
+static WbIndex find_middle(const Split *split, WbIndex a, WbIndex b)
 {
-    const WbIndex low = MIN(a, b);
-    const WbIndex high = MAX(a, b);
-    /* The edges of one point lie together, which keeps the table's use as local as the mesh's. */
-    size_t place = ((size_t)low * 0x9E3779B1U >> 4 << 2) & split->edge_mask;
-    while (split->edges[place].high != 0 &&
-           (split->edges[place].low != low || split->edges[place].high != high)) {
-        place = (place + 1) & split->edge_mask;
+    WbIndex edge = split->first_edge[MIN(a, b)];
+    while (edge != 0 && split->edges[edge].high != MAX(a, b)) {
+        edge = split->edges[edge].next;
     }
-    return &split->edges[place];
+    return edge != 0 ? split->edges[edge].middle : WB_NO_INDEX;
 }
 
 /* At the mean of some old points. */
@@ -117,13 +115,12 @@ static void add_face_points(Split *split, WbIndex face)
         }
         corners[count++] = ends[0];
         across |= is_across(split, ends[0], ends[1]);
-        Edge *edge = split->point_levels[ends[1]] <= level && !is_across(split, ends[0], ends[1])
-                         ? find_edge(split, ends[0], ends[1])
-                         : NULL;
-        if (edge != NULL && edge->high == 0) {
-            *edge = (Edge){MIN(ends[0], ends[1]), MAX(ends[0], ends[1]),
-                           add_point(split, ends, 2, level + 1)};
-            split->touched[ends[0]] = split->touched[ends[1]] = true;
+        if (split->point_levels[ends[1]] <= level && !is_across(split, ends[0], ends[1]) &&
+            find_middle(split, ends[0], ends[1]) == WB_NO_INDEX) {
+            WbIndex *first = &split->first_edge[MIN(ends[0], ends[1])];
+            split->edges[++split->n_edges] =
+                (Edge){MAX(ends[0], ends[1]), add_point(split, ends, 2, level + 1), *first};
+            *first = split->n_edges;
         }
     }
     split->centres[face] =
@@ -136,11 +133,10 @@ static void add_face_points(Split *split, WbIndex face)
 static inline void add_towards(const Split *split, WbIndexList *list, WbIndex before, WbIndex point)
 {
     const WbIndex n_old = split->topology->n_points;
-    if (before < n_old && point < n_old && split->touched[before] && split->touched[point]) {
-        const Edge *edge = find_edge(split, before, point);
-        if (edge->high != 0) {
-            wb_index_list_add(list, edge->middle);
-        }
+    const WbIndex middle =
+        before < n_old && point < n_old ? find_middle(split, before, point) : WB_NO_INDEX;
+    if (middle != WB_NO_INDEX) {
+        wb_index_list_add(list, middle);
     }
 }
 
@@ -357,20 +353,19 @@ static bool start(Split *split, GError **error)
                        "smaller region",
                        wb_grouped(n_cells).text, wb_grouped(WB_MOST_BOX_CELLS).text);
     }
-    /* An edge lies on two cut faces at least. */
+    /* A cut face adds four points on its edges at most, and one within. */
     const int64_t most_points = topology->n_points + n_marked + 5 * n_cut;
-    split->edge_mask = ((size_t)1 << g_bit_storage((gulong)(4 * n_cut + 4))) - 1;
-    split->edges = WB_NEW0(Edge, split->edge_mask + 1);
+    split->edges = WB_NEW(Edge, 4 * n_cut + 1);
     split->first_child = WB_NEW(WbIndex, topology->n_cells);
     split->slot = WB_NEW(WbIndex, topology->n_cells);
     split->corners = WB_NEW(WbIndex, 8 * n_marked);
     split->centres = WB_NEW(WbIndex, topology->n_faces);
-    split->touched = WB_NEW0(bool, topology->n_points);
+    split->first_edge = WB_NEW0(WbIndex, topology->n_points);
     split->places = WB_NEW(WbVec, most_points);
     split->point_levels = WB_NEW(guint8, most_points);
     split->step->parents = WB_NEW(WbIndex, n_cells);
     if (split->edges == NULL || split->first_child == NULL || split->slot == NULL ||
-        split->corners == NULL || split->centres == NULL || split->touched == NULL ||
+        split->corners == NULL || split->centres == NULL || split->first_edge == NULL ||
         split->places == NULL || split->point_levels == NULL || split->step->parents == NULL ||
         !wb_index_list_reserve(&split->ring, 64)) {
         return WB_FAIL_MEMORY(error);
