@@ -16,7 +16,7 @@ def run(folder):
     openfoam.select_box(case, REGION)
     words = (CLI, "refine", case, "--region", REGION, *THREADS, "--json", "-o", folder / "out", "--overwrite")
     ours, peers = [], []
-    for _ in range(3):
+    for _ in range(5):
         shutil.rmtree(folder / "peer", ignore_errors=True)
         shutil.copytree(case, folder / "peer")
         peers.append(process("refineHexMesh", "chosen", "-overwrite", "-case", folder / "peer", env=openfoam.ENVIRONMENT))
