@@ -372,6 +372,12 @@ static bool start(Split *split, GError **error)
     }
     wb_index_list_reserve(&split->drafts.points,
                           topology->face_start[topology->n_faces] + 14 * n_cut + 48 * n_marked);
+    WbIndexList *per_face[] = {&split->drafts.starts, &split->drafts.owners,
+                               &split->drafts.neighbours, &split->drafts.sources};
+    for (size_t i = 0; i < G_N_ELEMENTS(per_face); i++) {
+        wb_index_list_reserve(per_face[i], topology->n_faces + 3 * n_cut + 12 * n_marked + 1);
+    }
+    wb_index_list_reserve(&split->step->sources, topology->n_points + 8 * (n_cut + n_marked));
     memcpy(split->places, split->from->mesh->points->at,
            (size_t)topology->n_points * sizeof(WbVec));
     wb_index_list_add(&split->step->source_starts, 0);
