@@ -74,7 +74,8 @@ WB_TEST(a_mesh_that_came_tangled_is_mended_alone)
 {
     const char *path = save_shaken(1.5, "shaken");
     g_autoptr(WbResult) before = wb_test_run(NULL, "--mesh %s", path);
-    g_autoptr(WbResult) after = wb_test_run(NULL, "--mesh %s --repair optimise", path);
+    g_autoptr(WbResult) after =
+        wb_test_run(NULL, "--mesh %s --repair optimise --stopOnQualityDeg 15", path);
     g_assert_cmpint(before->quality->invalid_cells, >, 50);
     g_assert_true(after->quality->valid);
     g_assert_cmpfloat(wb_quality_worst(after->quality, WB_MEASURE_NON_ORTHOGONALITY), <=, 15);
