@@ -58,6 +58,13 @@ def typical(costs):
     )
 
 
+def write_afresh(output, *words):
+    """A process that writes `output`, without waiting for the last run's files or a peer's."""
+    shutil.rmtree(output, ignore_errors=True)
+    os.sync()
+    return process(*words, "-o", output)
+
+
 def write_flat_box(case, terrain_flags):
     """Writes, in binary, the box of harness.butte_flags without its terrain."""
     process(CLI, "deform", *terrain_flags[2:], "-o", case)

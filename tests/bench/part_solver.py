@@ -4,7 +4,7 @@ import json
 
 import moving
 from harness import CLI
-from measure import THREADS, Figure, process, typical
+from measure import THREADS, Figure, process, typical, write_afresh
 from part_check import CUBE
 from part_methods import move_mesh, write_motion
 
@@ -14,8 +14,8 @@ def run(folder):
     process(CLI, "deform", *CUBE, "-o", case)
     for name, displacement in (("lifted", "0 0 0.1"), ("oblique", "0.05 0.02 0.1")):
         write_motion(case, displacement)
-        words = (CLI, "deform", case, *THREADS, "--json", "-o", folder / "out", "--overwrite")
-        peer, ours = map(typical, zip(*[(move_mesh(case, folder / "theirs"), process(*words)) for _ in range(3)]))
+        words = (CLI, "deform", case, *THREADS, "--json")
+        peer, ours = map(typical, zip(*[(move_mesh(case, folder / "theirs"), write_afresh(folder / "out", *words)) for _ in range(3)]))
         iterations = json.loads(ours.output)["solver"]["iterations"]
         detail = f"{peer.seconds:.2f} s / {ours.seconds:.2f} s, {iterations} iterations"
         yield Figure(f"{name}: moveMesh's time / ours", peer.seconds / ours.seconds, detail, at_least=3)
