@@ -150,10 +150,11 @@ WB_TEST(tuning_applies_its_winner_as_one_step_unless_it_is_stopped)
     wb_session_replace_settings(session, slow);
     wb_drive_settle();
     click_at(wb_drive_find("tune", "run"), 0.5, 0.5);
-    /* The findings must have been laid out, for the pointer to meet the right widget. */
     WB_DRIVE_UNTIL(wb_drive_shows_text("of at most 300") &&
-                   gtk_widget_get_height(wb_drive_find("tune", "findings")) > 0);
-    wb_drive_click(wb_drive_find("tune", "run"));
+                   wb_drive_find("tune", "findings") != NULL);
+    /* Not by the pointer, or the search could end while that is on its way. */
+    g_signal_emit_by_name(wb_drive_find("tune", "run"), "clicked");
+    wb_drive_settle();
     g_assert_true(wb_drive_shows_text("Stopped after"));
     g_assert_true(wb_settings_equal(wb_drive_state()->settings, slow));
 }
