@@ -51,6 +51,7 @@ core_sources = files(
   'numerics/cholesky.c',
   'numerics/conjugate.c',
   'numerics/descent.c',
+  'numerics/dot.c',
   'numerics/gradients.c',
   'numerics/ladder.c',
   'numerics/matrix.c',

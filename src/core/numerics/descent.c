@@ -2,6 +2,8 @@
  * linear, so keeping its image of each gradient costs one application a step. */
 #include "numerics/descent.h"
 
+#include "numerics/dot.h"
+
 #include <string.h>
 
 enum {
@@ -28,19 +30,7 @@ typedef struct {
 
 static double dot(const Run *run, const WbVec *a, const WbVec *b)
 {
-#pragma omp parallel for schedule(dynamic) if (run->count > 4 * CHUNK)
-    for (WbIndex first = 0; first < run->count; first += CHUNK) {
-        double sum = 0;
-        for (WbIndex i = first; i < MIN(first + CHUNK, run->count); i++) {
-            sum += wb_dot(a[i], b[i]);
-        }
-        run->partial_sums[first / CHUNK] = sum;
-    }
-    double total = 0;
-    for (WbIndex first = 0; first < run->count; first += CHUNK) {
-        total += run->partial_sums[first / CHUNK];
-    }
-    return total;
+    return wb_dot_all(a, b, run->count, CHUNK, 4 * CHUNK, run->partial_sums);
 }
 
 /* out = factor_a * a + factor_b * b */

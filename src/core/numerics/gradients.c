@@ -4,6 +4,7 @@
 #include "numerics/gradients.h"
 
 #include "base/number.h"
+#include "numerics/dot.h"
 #include "numerics/multigrid.h"
 
 enum {
@@ -67,22 +68,9 @@ static void project(const WbGradients *self, WbVec *vectors)
     }
 }
 
-/* Summed in chunks of a fixed size, so that it does not depend on the thread count. */
 static double dot(const WbGradients *self, const WbVec *a, const WbVec *b)
 {
-#pragma omp parallel for schedule(dynamic) if (self->n_nodes > CHUNK)
-    for (WbIndex first = 0; first < self->n_nodes; first += CHUNK) {
-        double sum = 0;
-        for (WbIndex node = first; node < MIN(first + CHUNK, self->n_nodes); node++) {
-            sum += wb_dot(a[node], b[node]);
-        }
-        self->partial_sums[first / CHUNK] = sum;
-    }
-    double total = 0;
-    for (WbIndex first = 0; first < self->n_nodes; first += CHUNK) {
-        total += self->partial_sums[first / CHUNK];
-    }
-    return total;
+    return wb_dot_all(a, b, self->n_nodes, CHUNK, CHUNK, self->partial_sums);
 }
 
 /* On an oblique wall, the components that lie most nearly in it count as the free ones. */
