@@ -261,7 +261,7 @@ WbIndex wb_shot_outline_near(const WbShot *shot, double x, double y, double reac
     }
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const WbPatch *patch = &topology->patches[p];
-        if (patch->kind == WB_PATCH_EMPTY || patch->kind == WB_PATCH_WEDGE) {
+        if (wb_patch_is_side(patch)) {
             continue;
         }
         for (WbIndex face = patch->start; face < patch->start + patch->count; face++) {

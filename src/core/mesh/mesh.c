@@ -30,7 +30,7 @@ static void find_thin_axes(WbMesh *mesh)
     WbVec empty_area = {0};
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const WbPatch *patch = &topology->patches[p];
-        if (patch->count == 0 || (patch->kind != WB_PATCH_EMPTY && patch->kind != WB_PATCH_WEDGE)) {
+        if (patch->count == 0 || !wb_patch_is_side(patch)) {
             continue;
         }
         WbVec area = {0};

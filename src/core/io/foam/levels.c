@@ -1,20 +1,14 @@
 #include "io/foam/levels.h"
 
 #include "io/foam/parse.h"
+#include "io/foam/read-fields.h"
 #include "io/foam/write-mesh.h"
-
-#include <string.h>
 
 bool wb_foam_is_level_file(const char *name)
 {
-    for (WbFieldPlace place = 0; place < WB_N_FIELD_PLACES; place++) {
-        const size_t length = strlen(wb_level_field_names[place]);
-        if (strncmp(name, wb_level_field_names[place], length) == 0 &&
-            (name[length] == '\0' || g_str_equal(name + length, ".gz"))) {
-            return true;
-        }
-    }
-    return false;
+    g_autofree char *object = wb_foam_object_name(name);
+    return g_str_equal(object, wb_level_field_names[WB_FIELD_ON_POINTS]) ||
+           g_str_equal(object, wb_level_field_names[WB_FIELD_ON_CELLS]);
 }
 
 static WbField *read_field(const WbMesh *mesh, const char *path, WbFieldPlace place,
