@@ -30,7 +30,7 @@ void wb_drive_start(void)
 void wb_drive_turn(void)
 {
     if (!g_main_context_iteration(NULL, FALSE)) {
-        g_usleep(500);
+        g_usleep(1000);
     }
 }
 
@@ -162,8 +162,9 @@ void wb_drive_input(const char *format, ...)
     g_autofree char *line = g_strconcat("xdotool ", words, NULL);
     g_auto(GStrv) command = NULL;
     g_assert_true(g_shell_parse_argv(line, NULL, &command, NULL));
+    /* To close descriptors, GLib would fork, which is slow in a process as large as this. */
     g_autoptr(GSubprocess) process =
-        g_subprocess_newv((const char *const *)command, G_SUBPROCESS_FLAGS_NONE, NULL);
+        g_subprocess_newv((const char *const *)command, G_SUBPROCESS_FLAGS_INHERIT_FDS, NULL);
     g_assert_nonnull(process);
     WB_DRIVE_UNTIL(g_subprocess_get_identifier(process) == NULL);
     g_assert_true(g_subprocess_get_successful(process));
