@@ -2,9 +2,67 @@ subdir('support')
 subdir('core')
 subdir('formats')
 subdir('fuzz')
-subdir('cli')
 subdir('lessons')
-subdir('peers')
 subdir('render')
 subdir('window')
 subdir('bench')
+
+# By suite.
+python_tests = {
+  'peers': [
+    'peers/test_check_mesh',
+    'peers/test_fields',
+    'peers/test_motion_cases',
+    'peers/test_move_mesh',
+    'peers/test_moving_export',
+    'peers/test_moving_tutorials',
+    'peers/test_refine',
+    'peers/test_repair',
+    'peers/test_synthetic',
+    'peers/test_terrain_cases',
+    'peers/test_topogrid_dict',
+    'peers/test_tuning',
+    'peers/test_vtk',
+    'formats/gmsh/test_gmsh_peers',
+  ],
+  'formats': [
+    'formats/foam/test_forms',
+    'formats/foam/test_limits',
+    'formats/foam/test_tutorials',
+    'formats/vtk/test_vtk_reading',
+    'formats/vtk/test_vtk_refusals',
+    'formats/vtk/test_vtk_round_trip',
+  ],
+  'cli': [
+    'cli/test_cases',
+    'cli/test_errors',
+    'cli/test_fields',
+    'cli/test_plots',
+    'cli/test_reports',
+    'cli/test_studies',
+    'formats/gmsh/test_gmsh_forms',
+    'formats/terrain/test_rasters',
+    'formats/terrain/test_refusals',
+    'formats/terrain/test_stl',
+    'formats/terrain/test_text',
+  ],
+  'support': [
+    'support/test_tally',
+  ],
+}
+
+# Debian's own interpreter: it is the one that has VTK and meshio.
+python = find_program('/usr/bin/python3', 'python3')
+foreach suite, paths : python_tests
+  foreach path : paths
+    test(
+      path.split('/')[-1],
+      python,
+      args: files('support/tap.py', path + '.py'),
+      depends: cli,
+      suite: suite,
+      priority: suite == 'peers' ? priorities['long'] : 0,
+      kwargs: test_options,
+    )
+  endforeach
+endforeach

@@ -1,4 +1,3 @@
 subdir('foam')
-subdir('vtk')
 subdir('gmsh')
 subdir('terrain')

@@ -1,2 +1,2 @@
 program = executable('test-lessons', 'test-lessons.c', dependencies: [support, plot])
-test('test-lessons', program, suite: 'core', kwargs: test_options)
+test('test-lessons', program, suite: 'core', priority: priorities['long'], kwargs: test_options)

@@ -1,7 +1,3 @@
-# Debian's own interpreter: it is the one that has VTK and meshio.
-python = find_program('/usr/bin/python3', 'python3')
-tap_runner = files('tap.py')
-
 # Idle threads must sleep, or test programs that run side by side starve one another.
 test_environment = {
   'WARPBENCH_BUILD': meson.project_build_root(),
@@ -9,6 +5,10 @@ test_environment = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 test_options = {'protocol': 'tap', 'env': test_environment, 'timeout': 300}
+
+# Tests that mostly wait go first, as scripts/test fills their pauses with other work. Long ones are
+# next, so that none is left to run alone at the end.
+priorities = {'waiting': 2, 'long': 1}
 
 # At full speed in every build: it is the benchmark's yardstick, and most of the tests' time.
 plain_loop_library = static_library(
@@ -32,5 +32,3 @@ support = declare_dependency(
   include_directories: '..',
   dependencies: core,
 )
-
-test('tally', python, args: [tap_runner, files('test_tally.py')], suite: 'support', kwargs: test_options)
