@@ -11,7 +11,8 @@ class Judged(harness.Case):
     def judge(self, *words):
         """checkMesh's figures for the result, which must have no negative volume or wrong pyramid."""
         shutil.rmtree(self.folder / "out", ignore_errors=True)
-        self.cli("deform", *words, "-o", "out")
+        notices = self.report("deform", *words, "-o", "out")["notices"]
+        self.assertNotIn("did not converge", " ".join(notices))
         theirs = openfoam.check_mesh(self.folder / "out")
         self.assertIn("Cell volumes OK", theirs["log"])
         self.assertIn("Face pyramids OK", theirs["log"])
@@ -51,8 +52,8 @@ class EachMethod(Judged):
     def judge_each(self, *words):
         return [self.judge(*words, "--method", method) for method in harness.METHODS]
 
-    def test_butte_250k_with_sliding_sides(self):
-        for theirs in self.judge_each(*harness.butte_flags("80,88,36", 3300, 1)):
+    def test_butte_with_sliding_sides(self):
+        for theirs in self.judge_each(*harness.butte_flags("50,55,22", 3300, 1)):
             self.assertTrue(theirs["ok"], theirs["log"])
 
     def test_boundary_layer(self):

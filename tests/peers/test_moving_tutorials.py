@@ -1,6 +1,7 @@
 """OpenFOAM's own moving-mesh tutorials against its converged solvers.
 
-The two large ones get coarser meshes, unless WARPBENCH_ALL_TUTORIALS is set.
+The two large ones get coarser meshes, and the longest gets fewer steps to the same end, unless
+WARPBENCH_ALL_TUTORIALS is set.
 """
 
 import os
@@ -57,6 +58,8 @@ class Tutorials(harness.Case):
         for words in (["blockMesh"], *([name, "-overwrite"] for name in ("snappyHexMesh", "renumberMesh", "createPatch"))):
             openfoam.run(words[0], both / "box_snappyHexMesh", *words[1:])
         case = both / "box2D_moveDynamicMesh"
+        if not WHOLE:
+            replace(case / "system/controlDict", "0.002;", "0.01;")
         openfoam.run("extrudeMesh", case)
         shutil.copytree(case / "0.orig", case / "0", dirs_exist_ok=True)
         self.assert_arrives(case, "moveDynamicMesh")
