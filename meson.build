@@ -49,8 +49,7 @@ endif
 openmp = dependency('openmp')
 maths = compiler.find_library('m')
 
-# clang-tidy reads the plain build's commands, and cannot read GCC's precompiled headers.
-precompile = get_option('b_sanitize') != 'none'
+precompile = get_option('precompile')
 
 subdir('data')
 subdir('ui')

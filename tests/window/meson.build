@@ -8,9 +8,12 @@ driver_library = static_library(
 )
 driver = declare_dependency(link_with: driver_library, dependencies: [app, support])
 
+# As an object, since the support library has a main of its own.
+window_main = static_library('main', 'main.c', dependencies: driver).extract_objects('main.c')
+
 programs = {}
 foreach name : ['access', 'lessons', 'levels', 'method-views', 'motion', 'opening', 'safety', 'stress', 'studies', 'time', 'view', 'without-opengl', 'workflow']
-  programs += {name: executable('test-' + name, 'test-@0@.c'.format(name), 'main.c', dependencies: driver)}
+  programs += {name: executable('test-' + name, 'test-@0@.c'.format(name), objects: window_main, dependencies: driver)}
 endforeach
 
 # Without a graphics card, GTK's OpenGL renderer costs more than all the rest of a test. So widgets

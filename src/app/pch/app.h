@@ -1,2 +1,2 @@
-/* Compiled ahead in the sanitized build, to save time. */
+/* Compiled ahead with -Dprecompile=true, to save time. */
 #include <adwaita.h>

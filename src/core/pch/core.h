@@ -1,3 +1,3 @@
-/* Compiled ahead in the sanitized build, to save time. */
+/* Compiled ahead with -Dprecompile=true, to save time. */
 #include <gio/gio.h>
 #include <math.h>
