@@ -25,18 +25,22 @@ bool wb_export_uses_key(const WbFormat *format, const WbSettings *settings, cons
 {
     const bool is_case = *format->ending == '\0';
     const bool series = moves(result) && wb_export_is_series(format, settings);
+    const bool decomposed = result != NULL && result->mesh->decomposition != NULL;
+    const bool in_parts = decomposed && wb_settings_switch(settings, WB_KEY_WRITE_DECOMPOSED);
     switch (key) {
     case WB_KEY_WRITE_FORMAT:
         return format->content != WB_CONTENT_SOLVER;
     case WB_KEY_WRITE_COMPRESSION:
         return is_case;
+    case WB_KEY_WRITE_DECOMPOSED:
+        return is_case && decomposed;
     case WB_KEY_WRITE_SERIES:
         return is_case && moves(result);
     case WB_KEY_WRITE_INTERVAL:
         return series && result->clock.n_steps > 1;
     case WB_KEY_DICT_LAYOUT:
         return has_openfoam_solver(result) &&
-               (format->content == WB_CONTENT_SOLVER || (series && is_case));
+               (format->content == WB_CONTENT_SOLVER || (series && is_case && !in_parts));
     default:
         return false;
     }

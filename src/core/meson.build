@@ -3,6 +3,8 @@ core_sources = files(
   'base/job.c',
   'base/memory.c',
   'base/number.c',
+  'base/team.c',
+  'io/bytes.c',
   'io/foam/carry.c',
   'io/foam/dictionary.c',
   'io/foam/field-time.c',
@@ -33,6 +35,7 @@ core_sources = files(
   'methods/laplacian.c',
   'methods/method.c',
   'methods/point-method.c',
+  'methods/spread-system.c',
   'methods/springs.c',
   'methods/system.c',
   'methods/topogrid-options.c',
@@ -61,6 +64,7 @@ core_sources = files(
   'numerics/source-sum.c',
   'numerics/source-tree.c',
   'numerics/sparse.c',
+  'numerics/spread.c',
   'numerics/stiffness.c',
   'numerics/sum-kernel.c',
   'numerics/triangle-tree.c',
@@ -76,6 +80,7 @@ core_sources = files(
   'pipeline/scripting.c',
   'pipeline/series.c',
   'pipeline/snapshot.c',
+  'pipeline/spreading.c',
   'pipeline/stage-input.c',
   'pipeline/stage-levels.c',
   'pipeline/stage-method.c',
@@ -104,6 +109,7 @@ core_sources = files(
   'settings/settings.c',
 )
 
+subdir('io/foam/parts')
 subdir('io/gmsh')
 subdir('io/stl')
 subdir('io/vtk')

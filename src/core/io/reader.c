@@ -22,6 +22,7 @@ struct WbReaderSource {
     gzFile file;
     int64_t size;      /* on disk */
     int64_t delivered; /* bytes, after inflation */
+    int64_t limit;     /* of those */
     bool exhausted;
     char *buffer;
 };
@@ -55,7 +56,8 @@ static size_t fetch(WbReader *reader, void *to, size_t size)
     if (source->exhausted) {
         return 0;
     }
-    int got = gzread(source->file, to, (unsigned)size);
+    int got =
+        gzread(source->file, to, (unsigned)MIN((int64_t)size, source->limit - source->delivered));
     int status = Z_OK;
     gzerror(source->file, &status);
     if (got < 0 || status != Z_OK) {
@@ -113,6 +115,12 @@ static void convert_utf16(WbReader *reader)
 
 WbReader *wb_reader_open(const char *path, const WbJob *job, GError **error)
 {
+    return wb_reader_open_range(path, 0, G_MAXINT64, job, error);
+}
+
+WbReader *wb_reader_open_range(const char *path, int64_t offset, int64_t size, const WbJob *job,
+                               GError **error)
+{
     /* Without O_NONBLOCK, opening a named pipe would wait for ever. */
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
     if (descriptor < 0) {
@@ -121,7 +129,8 @@ WbReader *wb_reader_open(const char *path, const WbJob *job, GError **error)
     }
     struct stat status;
     gzFile file = NULL;
-    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode)) {
+    if (fstat(descriptor, &status) == 0 && S_ISREG(status.st_mode) &&
+        lseek(descriptor, offset, SEEK_SET) == offset) {
         file = gzdopen(descriptor, "rb");
     }
     if (file == NULL) {
@@ -136,8 +145,10 @@ WbReader *wb_reader_open(const char *path, const WbJob *job, GError **error)
     reader->line = 1;
     reader->compressed = !gzdirect(file);
     reader->source = g_new(WbReaderSource, 1);
-    *reader->source =
-        (WbReaderSource){.file = file, .size = status.st_size, .buffer = g_malloc(BUFFER_SIZE + 1)};
+    *reader->source = (WbReaderSource){.file = file,
+                                       .size = MIN(status.st_size, size),
+                                       .limit = size,
+                                       .buffer = g_malloc(BUFFER_SIZE + 1)};
     reader->at = reader->end = reader->source->buffer;
     wb_reader_refill(reader);
     if (g_str_has_prefix(reader->at, "\xff\xfe") || g_str_has_prefix(reader->at, "\xfe\xff")) {
@@ -187,7 +198,7 @@ bool wb_reader_accept(WbReader *reader, const char *text)
     return true;
 }
 
-static int64_t offset(const WbReader *reader)
+int64_t wb_reader_offset(const WbReader *reader)
 {
     return reader->source->delivered - (reader->end - reader->at);
 }
@@ -214,7 +225,7 @@ bool wb_reader_check_count(WbReader *reader, int64_t count, size_t size)
     } else if (reader->compressed) {
         total = WB_INFLATION_ALLOWANCE + source->size * WB_MOST_INFLATION;
     }
-    if (count < 0 || count > (total - offset(reader)) / (int64_t)size) {
+    if (count < 0 || count > (total - wb_reader_offset(reader)) / (int64_t)size) {
         return wb_reader_fail(reader,
                               "the rest of the file cannot hold %s items: it is cut short, or the "
                               "count is wrong",
@@ -270,7 +281,7 @@ bool wb_reader_fail(WbReader *reader, const char *format, ...)
     GError *error = NULL;
     wb_set_error(&error, WB_ERROR_INPUT, "%s, %s %" G_GINT64_FORMAT ": %s", reader->path,
                  reader->by_offset ? "byte" : "line",
-                 reader->by_offset ? offset(reader) : reader->line, cause);
+                 reader->by_offset ? wb_reader_offset(reader) : reader->line, cause);
     record(reader, error);
     return false;
 }

@@ -30,6 +30,10 @@ typedef struct {
 /* Opens a regular file, and passes over a UTF-8 byte-order mark. UTF-16 is converted. */
 WbReader *wb_reader_open(const char *path, const WbJob *job, GError **error);
 
+/* Reads `size` bytes from `offset` as if they were all of the file. */
+WbReader *wb_reader_open_range(const char *path, int64_t offset, int64_t size, const WbJob *job,
+                               GError **error);
+
 /* Reads a copy of `text`. `name` stands for the path in messages. */
 WbReader *wb_reader_open_text(const char *name, const char *text);
 void wb_reader_free(WbReader *reader);
@@ -63,6 +67,9 @@ static inline char wb_reader_take(WbReader *reader)
 
 /* Takes `text`, which holds no newline, if it comes next. */
 bool wb_reader_accept(WbReader *reader, const char *text);
+
+/* How many bytes have been taken. */
+int64_t wb_reader_offset(const WbReader *reader);
 
 /* Copies raw bytes, or fails. */
 bool wb_reader_read(WbReader *reader, void *to, size_t size);

@@ -110,6 +110,30 @@ bool wb_staging_commit(WbStaging *staging, GError **error)
     return true;
 }
 
+void wb_staging_undo(WbStaging *staging)
+{
+    g_autofree char *old = g_build_filename(staging->folder, "old", NULL);
+    (void)rename(old, staging->path);
+    if (!g_file_test(staging->path, G_FILE_TEST_EXISTS)) {
+        (void)rename(staging->target, staging->path);
+    } else if (!replace_folder(staging)) {
+        g_clear_pointer(&staging->folder, g_free); /* it holds the only copy: never remove it */
+    }
+}
+
+char *wb_staging_share(WbTeam *team, const char *target, WbStaging **staging, GError **error)
+{
+    g_auto(GStrv) paths = g_new0(char *, 2);
+    if (wb_team_rank(team) == 0) {
+        *staging = wb_staging_new(target, error);
+        if (*staging == NULL || !wb_make_folder((*staging)->path, error)) {
+            return NULL;
+        }
+        paths[0] = g_strdup((*staging)->path);
+    }
+    return wb_team_pool_texts(team, &paths, error) ? g_strdup(paths[0]) : NULL;
+}
+
 void wb_staging_free(WbStaging *staging)
 {
     if (staging != NULL) {

@@ -2,7 +2,7 @@
  * disk, a kill or a cancel leaves the old files whole. */
 #pragma once
 
-#include "base/job.h"
+#include "base/team.h"
 
 typedef struct {
     char *target;
@@ -16,6 +16,13 @@ WbStaging *wb_staging_new(const char *target, GError **error);
 
 /* Puts `path` in the target's place. Whatever was there goes with the hidden folder. */
 bool wb_staging_commit(WbStaging *staging, GError **error);
+
+/* After a commit of a folder, puts back what was there. */
+void wb_staging_undo(WbStaging *staging);
+
+/* One staging for a team. The first rank gets it in *staging, and all get its `path`, which is made
+ * a folder. It must not be freed before the team has agreed, as the others may still be writing. */
+char *wb_staging_share(WbTeam *team, const char *target, WbStaging **staging, GError **error);
 
 /* Removes the hidden folder, and any parent folders that were made for nothing. */
 void wb_staging_free(WbStaging *staging);

@@ -70,6 +70,7 @@ static void mesh_clear(WbMesh *mesh)
     g_ptr_array_unref(mesh->fields);
     g_free(mesh->source);
     g_free(mesh->boundary_origins);
+    wb_decomposition_free(mesh->decomposition);
 }
 
 WB_DEFINE_SHARED(WbMesh, wb_mesh, mesh_clear)

@@ -2,6 +2,7 @@
  * is the same WbMesh with another WbPoints. */
 #pragma once
 
+#include "mesh/decomposition.h"
 #include "mesh/points.h"
 #include "mesh/topology.h"
 
@@ -36,6 +37,7 @@ typedef struct {
     /* NULL, unless it is refined or coarsened from the mesh of `source`: then for each boundary
      * face, the place within its patch of the face that it comes from there. */
     WbIndex *boundary_origins;
+    WbDecomposition *decomposition; /* NULL unless it was joined from parts */
 } WbMesh;
 
 /* Takes a reference to a finished topology and to its points. */
@@ -47,6 +49,12 @@ void wb_mesh_inherit(WbMesh *mesh, const WbMesh *from);
 
 /* The first field with this name and number of components, or NULL. */
 const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int components);
+
+/* Whether values that its case lists for the mesh in one piece go by its numbers. */
+static inline bool wb_mesh_has_case_order(const WbMesh *mesh)
+{
+    return mesh->decomposition == NULL || mesh->decomposition->restored;
+}
 
 /* Of points or cells. */
 WbIndex wb_mesh_count(const WbMesh *mesh, WbFieldPlace place);

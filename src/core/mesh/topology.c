@@ -1,5 +1,7 @@
 #include "mesh/topology.h"
 
+#include "mesh/share.h"
+
 #include <omp.h>
 #include <string.h>
 
@@ -30,6 +32,7 @@ static void topology_clear(WbTopology *topology)
     g_free(topology->neighbour);
     g_free(topology->cell_start);
     g_free(topology->cell_faces);
+    wb_share_free(topology->share);
 }
 
 WB_DEFINE_SHARED(WbTopology, wb_topology, topology_clear)
@@ -137,7 +140,7 @@ static bool count_cells(WbTopology *topology, GError **error)
                            side == 0 ? "owner" : "neighbour", face, lists[side][face],
                            topology->n_faces);
         }
-        topology->n_cells = MAX(topology->n_cells, (WbIndex)most + 1);
+        topology->n_cells = MAX(topology->n_cells, lengths[side] > 0 ? (WbIndex)most + 1 : 0);
     }
     for (WbIndex face = 0; face < topology->n_internal_faces; face++) {
         if (topology->owner[face] == topology->neighbour[face]) {
@@ -214,7 +217,7 @@ static void scatter_faces(const WbTopology *topology, WbIndex *cursors, WbIndex 
     }
 }
 
-static bool list_cell_faces(WbTopology *topology, GError **error)
+bool wb_topology_list_cell_faces(WbTopology *topology, GError **error)
 {
     topology->cell_start = WB_NEW0(WbIndex, topology->n_cells + 1);
     topology->cell_faces = WB_NEW(WbIndex, topology->n_faces + topology->n_internal_faces);
@@ -238,14 +241,19 @@ static bool list_cell_faces(WbTopology *topology, GError **error)
     return true;
 }
 
+bool wb_topology_check(WbTopology *topology, GError **error)
+{
+    return check_faces(topology, error) && count_cells(topology, error) &&
+           check_patches(topology, error) && check_zones(topology, error);
+}
+
 bool wb_topology_finish(WbTopology *topology, const WbJob *job, GError **error)
 {
     if (topology->n_faces == 0) {
         return WB_FAIL(error, WB_ERROR_INPUT, "the mesh has no cells");
     }
-    return check_faces(topology, error) && count_cells(topology, error) &&
-           check_patches(topology, error) && check_zones(topology, error) &&
-           wb_job_check(job, error) && list_cell_faces(topology, error);
+    return wb_topology_check(topology, error) && wb_job_check(job, error) &&
+           wb_topology_list_cell_faces(topology, error);
 }
 
 WbIndex wb_topology_find_patch(const WbTopology *topology, const char *name)

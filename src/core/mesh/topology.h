@@ -44,6 +44,8 @@ typedef struct {
     WbIndex *flipped; /* [count] 0 or 1, for a face zone; else NULL */
 } WbZone;
 
+typedef struct WbShare WbShare;
+
 typedef struct {
     WbIndex n_points, n_faces, n_internal_faces, n_cells;
     WbIndex *face_start;  /* [n_faces + 1] into face_points */
@@ -55,7 +57,8 @@ typedef struct {
     WbIndex n_patches;
     WbPatch *patches; /* [n_patches] in face order */
     WbIndex n_zones;
-    WbZone *zones; /* [n_zones] */
+    WbZone *zones;  /* [n_zones] */
+    WbShare *share; /* NULL unless it is one rank's share of a mesh: see share.h */
 } WbTopology;
 
 /* An empty topology. Fill in the face arrays and their counts, add patches and zones, and finish
@@ -71,6 +74,10 @@ WbZone *wb_topology_add_zone(WbTopology *topology, const char *name, WbZoneKind 
 
 /* Checks every index, and derives n_cells and the cells' faces. The error names no file. */
 bool wb_topology_finish(WbTopology *topology, const WbJob *job, GError **error);
+
+/* Its two halves. The second passes over a cell of WB_NO_INDEX. */
+bool wb_topology_check(WbTopology *topology, GError **error);
+bool wb_topology_list_cell_faces(WbTopology *topology, GError **error);
 
 /* WB_NO_INDEX if there is none. */
 WbIndex wb_topology_find_patch(const WbTopology *topology, const char *name);

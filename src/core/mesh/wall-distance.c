@@ -1,23 +1,49 @@
 /* Each cell passes its nearest wall face on to its neighbours until none improves, as OpenFOAM's
- * meshWave does. That takes about linear time, and never looks through a wall. */
+ * meshWave does. That takes about linear time, and never looks through a wall. All cells pass at
+ * once, and ties go by place, so the result depends on no numbering and no decomposition. */
 #include "mesh/wall-distance.h"
 
 #include "mesh/geometry.h"
+#include "mesh/share.h"
+
+/* Squared distances that differ by less than this share are a tie. */
+#define TIE 1e-9
 
 typedef struct {
+    const WbTopology *topology;
     const WbVec *cell_centres;
-    WbVec *wall_centres; /* for each boundary face */
-    WbIndex *nearest;    /* each cell's boundary face */
+    WbIndexList walls; /* faces */
+    WbVec *wall_centres;
+    WbIndex *nearest; /* each cell's, among the walls */
     double *squares;
     bool *queued;
     WbIndexList next;
 } Wave;
 
+static void wave_clear(Wave *wave)
+{
+    wb_index_list_clear(&wave->walls);
+    wb_index_list_clear(&wave->next);
+    g_free(wave->wall_centres);
+    g_free(wave->squares);
+    g_free(wave->queued);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Wave, wave_clear)
+
+/* Along a direction that no row of faces is square to. */
+static bool wins_tie(const Wave *wave, WbIndex wall, WbIndex other)
+{
+    return wb_dot(wb_sub(wave->wall_centres[other], wave->wall_centres[wall]),
+                  wb_vec(0.13, 0.37, 1 / G_SQRT2)) > 0;
+}
+
 static inline void offer(Wave *wave, WbIndex cell, WbIndex wall)
 {
-    double square = wb_distance_squared(wave->cell_centres[cell], wave->wall_centres[wall]);
-    if (square < wave->squares[cell] * (1 - 1e-9)) {
-        wave->squares[cell] = square;
+    const double least = wave->squares[cell];
+    const double square = wb_distance_squared(wave->cell_centres[cell], wave->wall_centres[wall]);
+    if (square < least * (1 + TIE) &&
+        (square < least * (1 - TIE) || wins_tie(wave, wall, wave->nearest[cell]))) {
+        wave->squares[cell] = wb_min(square, least);
         wave->nearest[cell] = wall;
         if (!wave->queued[cell]) {
             wave->queued[cell] = true;
@@ -26,22 +52,82 @@ static inline void offer(Wave *wave, WbIndex cell, WbIndex wall)
     }
 }
 
-static void spread(Wave *wave, const WbTopology *topology, const WbJob *job)
+/* Queues the halo's cells that their own ranks have improved. */
+static bool hear_halo(Wave *wave, GError **error)
 {
-    while (wave->next.count > 0 && !wave->next.failed && !wb_job_is_cancelled(job)) {
-        g_auto(WbIndexList) front = wave->next;
-        wave->next = (WbIndexList){0};
-        for (WbIndex i = 0; i < front.count; i++) {
-            WbIndex cell = front.at[i];
-            wave->queued[cell] = false;
-            for (WbIndex f = topology->cell_start[cell]; f < topology->cell_start[cell + 1]; f++) {
-                WbIndex other = wb_face_other_cell(topology, topology->cell_faces[f], cell);
-                if (other != WB_NO_INDEX) {
-                    offer(wave, other, wave->nearest[cell]);
-                }
+    const WbTopology *topology = wave->topology;
+    const WbIndex first = wb_share_own_cells(topology);
+    g_autofree WbIndex *before =
+        g_memdup2(wave->nearest + first, (size_t)(topology->n_cells - first) * sizeof(WbIndex));
+    if (!wb_share_cells(topology, wave->nearest, sizeof(WbIndex), error)) {
+        return false;
+    }
+    for (WbIndex cell = first; cell < topology->n_cells; cell++) {
+        if (wave->nearest[cell] != before[cell - first]) {
+            wb_index_list_add(&wave->next, cell);
+        }
+    }
+    return true;
+}
+
+static bool pass_on(Wave *wave, GError **error)
+{
+    const WbTopology *topology = wave->topology;
+    g_auto(WbIndexList) front = wave->next;
+    g_autofree WbIndex *walls = WB_NEW(WbIndex, front.count);
+    wave->next = (WbIndexList){0};
+    if (walls == NULL || front.failed) {
+        return WB_FAIL_MEMORY(error);
+    }
+    for (WbIndex i = 0; i < front.count; i++) {
+        walls[i] = wave->nearest[front.at[i]];
+        wave->queued[front.at[i]] = false;
+    }
+    for (WbIndex i = 0; i < front.count; i++) {
+        const WbIndex cell = front.at[i];
+        for (WbIndex f = topology->cell_start[cell]; f < topology->cell_start[cell + 1]; f++) {
+            const WbIndex other = wb_face_other_cell(topology, topology->cell_faces[f], cell);
+            if (other != WB_NO_INDEX && wave->nearest[other] != walls[i]) {
+                offer(wave, other, walls[i]);
             }
         }
     }
+    return true;
+}
+
+static bool start_wave(Wave *wave, const WbVec *points, const bool *patches, GError **error)
+{
+    const WbTopology *topology = wave->topology;
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        if (patches[p] && topology->share != NULL && wb_patch_is_side(patch)) {
+            return WB_FAIL(error, WB_ERROR_USAGE,
+                           "the distance from '%s', a side of a 2-D mesh, is not distributed over "
+                           "ranks; name other patches",
+                           patch->name);
+        }
+        for (WbIndex i = 0; patches[p] && i < patch->count; i++) {
+            wb_index_list_add(&wave->walls, patch->start + i);
+        }
+    }
+    wave->wall_centres = WB_NEW(WbVec, wave->walls.count);
+    if (wave->walls.failed || wave->wall_centres == NULL || wave->nearest == NULL ||
+        wave->squares == NULL || wave->queued == NULL) {
+        return WB_FAIL_MEMORY(error);
+    }
+    /* The halo's cells take no offers. */
+    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
+        wave->squares[cell] = cell < wb_share_own_cells(topology) ? INFINITY : 0;
+        wave->nearest[cell] = WB_NO_INDEX;
+    }
+    for (WbIndex wall = 0; wall < wave->walls.count; wall++) {
+        const WbIndex face = wave->walls.at[wall];
+        wave->wall_centres[wall] = wb_face_geometry(topology, points, face).centre;
+        if (wb_share_has_face(topology, face)) {
+            offer(wave, topology->owner[face], wall);
+        }
+    }
+    return true;
 }
 
 WbWalls *wb_walls_find(const WbTopology *topology, const WbVec *points, const WbVec *cell_centres,
@@ -49,35 +135,22 @@ WbWalls *wb_walls_find(const WbTopology *topology, const WbVec *points, const Wb
 {
     g_autoptr(WbWalls) walls = g_new(WbWalls, 1);
     *walls = (WbWalls){topology, points, WB_NEW(WbIndex, topology->n_cells)};
-    g_autofree WbVec *wall_centres = WB_NEW(WbVec, topology->n_faces - topology->n_internal_faces);
-    g_autofree double *squares = WB_NEW(double, topology->n_cells);
-    g_autofree bool *queued = WB_NEW0(bool, topology->n_cells);
-    if (wall_centres == NULL || walls->nearest == NULL || squares == NULL || queued == NULL) {
-        (void)WB_FAIL_MEMORY(error);
-        return NULL;
+    g_auto(Wave) wave = {.topology = topology,
+                         .cell_centres = cell_centres,
+                         .nearest = walls->nearest,
+                         .squares = WB_NEW(double, topology->n_cells),
+                         .queued = WB_NEW0(bool, topology->n_cells)};
+    bool well = start_wave(&wave, points, patches, error);
+    for (bool moving = true; well && moving;) {
+        moving = wave.next.count > 0 || wave.next.failed;
+        well = wb_job_check(job, error) && wb_team_any(wb_share_team(topology), &moving, error) &&
+               hear_halo(&wave, error) && pass_on(&wave, error);
     }
-    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
-        squares[cell] = INFINITY;
+    for (WbIndex cell = 0; well && cell < topology->n_cells; cell++) {
+        const WbIndex wall = walls->nearest[cell];
+        walls->nearest[cell] = wall != WB_NO_INDEX ? wave.walls.at[wall] : WB_NO_INDEX;
     }
-    Wave wave = {cell_centres, wall_centres, walls->nearest, squares, queued, {0}};
-    for (WbIndex p = 0; p < topology->n_patches; p++) {
-        const WbPatch *patch = &topology->patches[p];
-        for (WbIndex face = patch->start; patches[p] && face < patch->start + patch->count;
-             face++) {
-            WbIndex wall = face - topology->n_internal_faces;
-            wall_centres[wall] = wb_face_geometry(topology, points, face).centre;
-            offer(&wave, topology->owner[face], wall);
-        }
-    }
-    spread(&wave, topology, job);
-    bool whole = !wave.next.failed || WB_FAIL_MEMORY(error);
-    wb_index_list_clear(&wave.next);
-    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
-        walls->nearest[cell] = isfinite(squares[cell])
-                                   ? walls->nearest[cell] + topology->n_internal_faces
-                                   : WB_NO_INDEX;
-    }
-    return whole && wb_job_check(job, error) ? g_steal_pointer(&walls) : NULL;
+    return well ? g_steal_pointer(&walls) : NULL;
 }
 
 void wb_walls_free(WbWalls *walls)
@@ -126,8 +199,10 @@ double wb_walls_distance(const WbWalls *walls, WbIndex cell, WbVec place)
     double least = distance_to_face(walls, own, place, &over);
     for (WbIndex i = topology->cell_start[cell]; !over && i < topology->cell_start[cell + 1]; i++) {
         const WbIndex other = wb_face_other_cell(topology, topology->cell_faces[i], cell);
-        if (other != WB_NO_INDEX && walls->nearest[other] != own) {
-            least = wb_min(least, distance_to_face(walls, walls->nearest[other], place, &over));
+        if (other != WB_NO_INDEX && walls->nearest[other] != own &&
+            walls->nearest[other] != WB_NO_INDEX) {
+            least = wb_min(least,
+                           distance_to_face(walls, walls->nearest[other], place, &(bool){false}));
         }
     }
     return least;

@@ -5,6 +5,7 @@
 #include "io/foam/parse.h"
 #include "io/foam/value.h"
 #include "mesh/geometry.h"
+#include "mesh/share.h"
 #include "mesh/wall-distance.h"
 
 /* Cells may differ in stiffness by this much at most, which keeps an exponential from underflowing.
@@ -123,6 +124,10 @@ bool wb_diffusivity_read(const WbMesh *mesh, const char *name, double *values,
     const WbField *field = wb_mesh_find_field(mesh, name, 1);
     if (field != NULL && field->place == WB_FIELD_ON_CELLS) {
         memcpy(values, field->values, (size_t)mesh->topology->n_cells * sizeof *values);
+    } else if (mesh->decomposition != NULL) {
+        return WB_FAIL(
+            error, WB_ERROR_USAGE,
+            "diffusivity: file %s is not read from a decomposed case; choose another model", name);
     } else if (mesh->source == NULL || !g_str_has_suffix(mesh->source, "/polyMesh")) {
         return WB_FAIL(
             error, WB_ERROR_USAGE,
@@ -187,16 +192,21 @@ WbDiffusivity *wb_diffusivity_new(const WbDiffusivitySpec *spec, const WbDiffusi
                                       spec->model == WB_DIFFUSIVITY_MOTION_DIRECTIONAL
                                   ? 3
                                   : 1;
-    const int64_t count =
-        (int64_t)diffusivity->components * input->freedom->mesh->topology->n_cells;
+    const WbTopology *topology = input->freedom->mesh->topology;
+    const int64_t count = (int64_t)diffusivity->components * topology->n_cells;
     double *values = diffusivity->values = WB_NEW(double, count);
-    if (!(values != NULL || WB_FAIL_MEMORY(error)) || !evaluate(spec, input, values, job, error)) {
+    if (!(values != NULL || WB_FAIL_MEMORY(error)) || !evaluate(spec, input, values, job, error) ||
+        !wb_share_cells(topology, values, (size_t)diffusivity->components * sizeof *values,
+                        error)) {
         return NULL;
     }
     double largest = 0;
     for (int64_t i = 0; i < count; i++) {
         values[i] = wb_diffusivity_wrapped(spec, values[i]);
         largest = wb_max(largest, values[i]);
+    }
+    if (!wb_team_reduce(wb_share_team(topology), &largest, 1, WB_REDUCE_LARGEST, error)) {
+        return NULL;
     }
     if (!(largest > 1e-100 && largest < 1e100)) {
         wb_set_error(error, WB_ERROR_USAGE,

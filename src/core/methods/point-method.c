@@ -290,8 +290,9 @@ static void explain_failure(const Run *run, int step, int n_steps, GError **erro
     g_clear_error(error);
     wb_set_error(error, WB_ERROR_UNSOLVED, "%s%s; %s", where, cause,
                  step > 0 ? "the mesh may have tangled: try a smaller motion or another method"
-                 : run->solver == WB_SOLVER_DIRECT
-                     ? "the mesh may have flat cells: try idw"
+                 : run->solver == WB_SOLVER_DIRECT ? "the mesh may have flat cells: try idw"
+                 : run->state->freedom->mesh->topology->share != NULL
+                     ? "try a larger maxIter, or a gentler diffusivity"
                      : "try a larger maxIter, solver direct, or a gentler diffusivity");
 }
 

@@ -1,5 +1,7 @@
 #include "methods/system.h"
 
+#include "mesh/share.h"
+#include "methods/spread-system.h"
 #include "numerics/cholesky.h"
 
 #include <string.h>
@@ -21,6 +23,7 @@ struct WbSystem {
     WbCholesky *cholesky;
     bool factored;
     WbGradients *gradients;
+    WbSpreadSystem *spread; /* in its place, for a share of a mesh */
 };
 
 void wb_system_free(WbSystem *system)
@@ -28,6 +31,7 @@ void wb_system_free(WbSystem *system)
     if (system != NULL) {
         wb_cholesky_free(system->cholesky);
         wb_gradients_free(system->gradients);
+        wb_spread_system_free(system->spread);
         wb_stiffness_clear(&system->matrix);
         wb_elements_clear(&system->elements);
         wb_freedom_unref(system->freedom);
@@ -58,8 +62,9 @@ WbSystem *wb_system_new(const WbOperator *stiffness, WbFreedom *freedom, const W
 static bool is_within(const WbSystem *system, int in_2d, int in_3d)
 {
     const bool flat = system->freedom->thin_axis >= 0;
-    return (int64_t)system->freedom->n_nodes * (system->stiffness->coupled ? 3 - flat : 1) <=
-           (flat ? in_2d : in_3d);
+    return system->freedom->mesh->topology->share == NULL &&
+           (int64_t)system->freedom->n_nodes * (system->stiffness->coupled ? 3 - flat : 1) <=
+               (flat ? in_2d : in_3d);
 }
 
 WbSolverKind wb_system_suited_solver(const WbSystem *system)
@@ -182,14 +187,19 @@ bool wb_system_assemble(WbSystem *system, const WbSystemSpec *spec, const WbJob 
     const double width = wb_box_diagonal(freedom->mesh->bounds);
     system->factored = false;
     g_clear_pointer(&system->gradients, wb_gradients_free);
+    g_clear_pointer(&system->spread, wb_spread_system_free);
     g_free(system->drag);
     system->drag = spec->drag > 0 ? WB_NEW0(double, freedom->n_nodes) : NULL;
     if (spec->drag > 0 && system->drag == NULL) {
         return WB_FAIL_MEMORY(error);
     }
-    Assembly assembly = {
-        system, spec, job, pow(width, freedom->thin_axis >= 0 ? 2 : 3) / system->elements.count,
-        0,      FALSE};
+    Assembly assembly = {system,
+                         spec,
+                         job,
+                         pow(width, freedom->thin_axis >= 0 ? 2 : 3) /
+                             (double)wb_share_whole_counts(freedom->mesh->topology).cells,
+                         0,
+                         FALSE};
     wb_stiffness_zero(&system->matrix);
     wb_schedule_run(&system->elements.schedule, assemble_range, &assembly);
     return wb_job_check(job, error) &&
@@ -227,6 +237,13 @@ bool wb_system_solve(WbSystem *system, WbSolverKind kind, const WbVec *load, WbV
     iteration->iterations = 0;
     if (kind == WB_SOLVER_DIRECT) {
         return solve_directly(system, load, answer, job, error);
+    }
+    if (system->freedom->mesh->topology->share != NULL) {
+        if (system->spread == NULL) {
+            system->spread = wb_spread_system_new(&system->matrix, system->freedom, error);
+        }
+        return system->spread != NULL &&
+               wb_spread_system_solve(system->spread, load, answer, iteration, error);
     }
     if (system->gradients == NULL) {
         system->gradients = wb_gradients_new(&system->matrix, system->freedom->restraints,

@@ -3,6 +3,7 @@
  *
  * The weight area * ((L/d)^3 + (alpha L/d)^5) is L^3 area (d^-3 + k d^-5) with k = alpha^5 L^2. The
  * sums over d^-3 and d^-5 are kept, so a new L or alpha is one pass that visits no source. */
+#include "mesh/share.h"
 #include "methods/topogrid-options.h"
 #include "methods/topogrid-weights.h"
 
@@ -42,12 +43,27 @@ static void topogrid_free(void *data)
     g_free(state);
 }
 
+/* A share sums only at the points that it keeps, and is told the others' places afterwards. */
+static WbSums *new_sums(const WbMesh *mesh)
+{
+    return mesh->topology->share != NULL ? WB_NEW0(WbSums, mesh->points->count)
+                                         : WB_NEW(WbSums, mesh->points->count);
+}
+
+static WbBlocks *new_blocks(const WbMesh *mesh)
+{
+    const WbShare *share = mesh->topology->share;
+    const bool some = share != NULL && share->kept.count > 0;
+    return wb_blocks_new(mesh->points->at, some ? share->kept.at : NULL,
+                         some ? share->kept.count : mesh->points->count, mesh->bounds);
+}
+
 static void *topogrid_prepare(const WbMethod *method, WbMesh *mesh, const WbJob *job,
                               GError **error)
 {
     State *state = g_new0(State, 1);
     state->mesh = wb_mesh_ref(mesh);
-    state->sums = WB_NEW(WbSums, mesh->points->count);
+    state->sums = new_sums(mesh);
     if (state->sums == NULL || !wb_ties_find(&state->ties, mesh)) {
         topogrid_free(state);
         (void)WB_FAIL_MEMORY(error);
@@ -169,7 +185,7 @@ static bool sum_normals(State *state, const Inputs *inputs, const WbJob *job, GE
                                   .targets = state->mesh->points->at,
                                   .blocks = state->blocks};
         if (state->lean[axis] == NULL) {
-            state->lean[axis] = WB_NEW(WbSums, state->mesh->points->count);
+            state->lean[axis] = new_sums(state->mesh);
         }
         if (state->lean[axis] == NULL) {
             return WB_FAIL_MEMORY(error);
@@ -236,8 +252,7 @@ static bool topogrid_solve(void *data, const WbProblem *problem, WbVec *moved, c
 
     if (!has_sums(state, &inputs)) {
         if (state->blocks == NULL) {
-            state->blocks =
-                wb_blocks_new(mesh->points->at, NULL, mesh->points->count, mesh->bounds);
+            state->blocks = new_blocks(mesh);
         }
         if (!sum_sources(state, &inputs, state->blocks, job, error)) {
             return false;

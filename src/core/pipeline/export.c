@@ -1,6 +1,8 @@
 #include "pipeline/export.h"
 
+#include "io/foam/locate.h"
 #include "io/staging.h"
+#include "mesh/share.h"
 #include "pipeline/fields.h"
 #include "pipeline/series.h"
 #include "pipeline/write-solver.h"
@@ -32,13 +34,21 @@ static bool write_mesh(const WbResult *result, const WbSettings *settings, const
     export.fields = fields != NULL ? fields->all : result->mesh->fields;
     export.ground = ground != NULL ? &surface : NULL;
     export.overwrite = overwrite;
+    if (result->mesh->decomposition == NULL && *format->ending == '\0' &&
+        wb_settings_switch(settings, WB_KEY_WRITE_DECOMPOSED) &&
+        wb_foam_is_decomposed(result->mesh->source)) {
+        wb_job_notice(job, "wrote the refined mesh in one piece; decomposePar splits it again");
+    }
     if (ground == NULL || !wb_settings_switch(settings, WB_KEY_SAVE_STL) ||
         g_str_equal(format->ending, ".stl")) {
         return wb_write_mesh(&export, path, job, error);
     }
     g_autofree char *stl = stl_path(path, format);
+    /* Every rank has the whole ground. */
+    const bool first = wb_team_rank(wb_share_team(result->mesh->topology)) == 0;
     if (wb_output_format(stl, overwrite, error) == NULL ||
-        !wb_write_mesh(&export, path, job, error) || !wb_write_mesh(&export, stl, job, error)) {
+        !wb_write_mesh(&export, path, job, error) ||
+        (first && !wb_write_mesh(&export, stl, job, error))) {
         return false;
     }
     wb_job_notice(job, "saved the ground as %s", stl);

@@ -99,6 +99,8 @@ WbExport wb_result_export(const WbResult *result, const WbSettings *settings)
                       .points = result->points,
                       .case_fields = result->case_fields,
                       .refined = result->adapted != NULL,
+                      .in_parts = result->mesh->decomposition != NULL &&
+                                  wb_settings_switch(settings, WB_KEY_WRITE_DECOMPOSED),
                       .ascii =
                           encoding != NULL ? g_str_equal(encoding, "ascii") : result->mesh->ascii,
                       .compress = wb_settings_switch(settings, WB_KEY_WRITE_COMPRESSION)};

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "mesh/box.h"
+#include "mesh/share.h"
 #include "pipeline/pipeline.h"
+#include "pipeline/spreading.h"
 #include "pipeline/timeline.h"
 #include "terrain/raster.h"
 
@@ -12,6 +14,7 @@ enum {
 };
 
 struct WbPipeline {
+    WbTeam *team; /* NULL for the whole mesh */
     WbSettings *settings;
     WbStage stale; /* this stage and all after it have to run */
     GPtrArray *notices[WB_STAGE_OUTPUT];

@@ -6,7 +6,13 @@ enum {
 
 WbPipeline *wb_pipeline_new(void)
 {
+    return wb_pipeline_new_spread(NULL);
+}
+
+WbPipeline *wb_pipeline_new_spread(WbTeam *team)
+{
     WbPipeline *pipeline = g_new0(WbPipeline, 1);
+    pipeline->team = team;
     for (WbStage stage = 0; stage < WB_STAGE_OUTPUT; stage++) {
         pipeline->notices[stage] = g_ptr_array_new_with_free_func(g_free);
     }

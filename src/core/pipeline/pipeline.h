@@ -6,6 +6,7 @@
  * is for one thread at a time. */
 #pragma once
 
+#include "base/team.h"
 #include "pipeline/result.h"
 
 typedef struct WbPipeline WbPipeline;
@@ -34,6 +35,10 @@ typedef struct {
 } WbRequest;
 
 WbPipeline *wb_pipeline_new(void);
+
+/* For one rank of a team, which must outlast the pipeline and its results. The mesh is the rank's
+ * share of a decomposed case. All ranks make the same calls. */
+WbPipeline *wb_pipeline_new_spread(WbTeam *team);
 void wb_pipeline_free(WbPipeline *pipeline);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbPipeline, wb_pipeline_free)
 

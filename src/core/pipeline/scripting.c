@@ -207,6 +207,7 @@ static bool follow_entries(const Run *run, WbIndex p, GError **error)
     const WbConditionSpec spec = {.entries = entries,
                                   .patch = p,
                                   .literal = literal,
+                                  .of_parts = literal && moving != NULL && !moving->field_is_whole,
                                   .field =
                                       moving != NULL ? moving->field : (WbPointField){false, -1}};
     return entries != NULL ? read_condition(run, spec, error)

@@ -1,10 +1,12 @@
 #include "pipeline/series.h"
 
 #include "io/foam/foam.h"
+#include "io/foam/parts/parts.h"
 #include "io/foam/write-mesh.h"
 #include "io/foam/write-time.h"
 #include "io/staging.h"
 #include "io/vtk/vtk.h"
+#include "mesh/share.h"
 #include "pipeline/fields.h"
 #include "pipeline/write-setup.h"
 
@@ -16,6 +18,7 @@ typedef struct {
     const char *folder;   /* where the steps are staged */
     const char *name;     /* that folder's final name */
     GString *listing;     /* the lines of a .pvd */
+    bool in_parts;
 } Run;
 
 static WbResult *result_at(const Run *run, double time, WbDetail detail, GError **error)
@@ -57,10 +60,23 @@ static bool write_vtk(const Run *run, int step, const WbResult *result, const Wb
     return wb_vtu_write(&export, path, &run->quiet, error);
 }
 
+static bool write_part_step(const Run *run, double time, GError **error)
+{
+    g_autoptr(WbResult) result = result_at(run, time, WB_DETAIL_SUMMARY, error);
+    if (result == NULL) {
+        return false;
+    }
+    const WbExport export = wb_result_export(result, run->series->settings);
+    return wb_foam_fill_part_time(&export, run->folder, time, &run->quiet, error);
+}
+
 /* `step` is the one that ends at `time`. */
 static bool write_step(const Run *run, int step, double time, GError **error)
 {
     const WbSeries *series = run->series;
+    if (run->in_parts) {
+        return write_part_step(run, time, error);
+    }
     g_autoptr(WbResult) before = result_at(
         run, wb_clock_time(series->last->clock, MAX(step - 1, 0)), WB_DETAIL_POINTS, error);
     g_autoptr(WbResult) result =
@@ -110,6 +126,12 @@ static bool write_case(const Run *run, GError **error)
     }
     WbExport export = wb_result_export(series->last, series->settings);
     export.points = series->last->mesh->points;
+    if (run->in_parts) {
+        wb_job_notice(run->job, "a decomposed series has the points at each time, and neither "
+                                "fields nor the motion's dictionaries");
+        return wb_foam_check_decomposition(export.mesh, series->path, error) &&
+               wb_foam_fill_parts(&export, run->folder, series->path, run->job, error);
+    }
     return wb_write_setup(series->last, wb_settings_given(series->settings, WB_KEY_DICT_LAYOUT),
                           run->folder, run->job, error) &&
            wb_foam_fill_case(&export, run->folder, series->path, run->job, error);
@@ -138,23 +160,31 @@ bool wb_series_write(const WbSeries *series, const WbJob *job, GError **error)
         return WB_FAIL(error, WB_ERROR_OUTPUT, "%s is a file, and a series needs a folder there",
                        target);
     }
-    g_autoptr(WbStaging) staging = wb_staging_new(target, error);
+    WbTeam *team = wb_share_team(series->last->mesh->topology);
+    g_autoptr(WbStaging) staging = NULL;
+    g_autofree char *folder = wb_staging_share(team, target, &staging, error);
     g_autoptr(WbStaging) listed =
-        staging != NULL && series->vtk ? wb_staging_new(series->path, error) : NULL;
-    if (staging == NULL || (series->vtk && listed == NULL)) {
+        folder != NULL && series->vtk ? wb_staging_new(series->path, error) : NULL;
+    if (folder == NULL || (series->vtk && listed == NULL)) {
         return false;
     }
     g_autoptr(WbSettings) settings = wb_settings_copy(series->last->settings);
     g_autoptr(GString) listing = g_string_new(NULL);
     g_autofree char *name = g_path_get_basename(target);
     g_autofree char *old = g_strconcat(target, "/.", NULL);
-    const Run run = {
-        series,   job,           {.cancellable = job != NULL ? job->cancellable : NULL},
-        settings, staging->path, name,
-        listing};
-    return wb_make_folder(staging->path, error) && (series->vtk || write_case(&run, error)) &&
-           write_steps(&run, error) && (listed == NULL || stage_listing(&run, listed, error)) &&
-           (!exists || wb_copy_missing(old, staging->path, true, job, error)) &&
-           wb_job_check(job, error) && wb_staging_commit(staging, error) &&
-           (listed == NULL || wb_staging_commit(listed, error));
+    const Run run = {.series = series,
+                     .job = job,
+                     .quiet = {.cancellable = job != NULL ? job->cancellable : NULL},
+                     .settings = settings,
+                     .folder = folder,
+                     .name = name,
+                     .listing = listing,
+                     .in_parts =
+                         !series->vtk && wb_result_export(series->last, series->settings).in_parts};
+    const bool staged = (series->vtk || write_case(&run, error)) && write_steps(&run, error) &&
+                        (listed == NULL || stage_listing(&run, listed, error));
+    return wb_team_agree(team, staged, error) &&
+           (staging == NULL || ((!exists || wb_copy_missing(old, folder, true, job, error)) &&
+                                wb_job_check(job, error) && wb_staging_commit(staging, error) &&
+                                (listed == NULL || wb_staging_commit(listed, error))));
 }

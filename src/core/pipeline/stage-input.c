@@ -1,7 +1,7 @@
 /* The stages that read the files and make the mesh. */
 #include "pipeline/pipeline-private.h"
 
-#include "io/format.h"
+#include "io/foam/parts/parts.h"
 #include "pipeline/placement.h"
 #include "synthetic/synthetic.h"
 
@@ -12,9 +12,21 @@ bool wb_request_needs_fields(const WbRequest *request)
     return request->fields || wb_settings_refines(request->settings);
 }
 
+static bool read_share(WbRun *run, const char *path)
+{
+    if (wb_spreading_check(run->settings, &run->error)) {
+        run->pipeline->file_mesh =
+            wb_foam_read_parts(path, run->pipeline->team, &run->job, &run->error);
+    }
+    return run->error == NULL;
+}
+
 bool wb_stage_read_mesh(WbRun *run)
 {
     const char *path = wb_settings_given(run->settings, WB_KEY_MESH);
+    if (run->pipeline->team != NULL) {
+        return read_share(run, wb_settings_text(run->settings, WB_KEY_MESH));
+    }
     const bool made = wb_settings_synthetic(run->settings, WB_KEY_MESH) != NULL;
     g_autoptr(WbMesh) mesh = made ? wb_synthetic_mesh(run->settings, &run->job, &run->error)
                              : path != NULL ? wb_read_mesh(path, &run->job, &run->error)

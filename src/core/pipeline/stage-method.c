@@ -118,7 +118,8 @@ bool wb_stage_prepare_method(WbRun *run)
     }
     wb_settings_free(pipeline->planned);
     pipeline->planned = wb_settings_copy(run->settings);
-    if (!wb_plan_method(pipeline->planned, pipeline->moving, &run->job, &run->error)) {
+    if (!wb_plan_method(pipeline->planned, pipeline->moving, &run->job, &run->error) ||
+        (pipeline->team != NULL && !wb_spreading_check(pipeline->planned, &run->error))) {
         return false;
     }
     const WbMethod *method = wb_method_find(wb_settings_method(pipeline->planned));

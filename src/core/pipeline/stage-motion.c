@@ -21,7 +21,9 @@ static bool find_ground(WbRun *run)
             pipeline->mesh, (const char *const *)ground, (const char *const *)top,
             !wb_settings_is_default(run->settings, WB_KEY_TOPOGRID_VERSION), &run->error);
     }
-    return pipeline->ground != NULL;
+    return pipeline->ground != NULL &&
+           (pipeline->team == NULL || pipeline->ground->n_spanning == 0 ||
+            wb_spreading_refuse("topoGridVersion 12 or 13 on a mesh with a conduit", &run->error));
 }
 
 static bool fit_terrain(WbRun *run)
@@ -60,8 +62,8 @@ static bool read_case(WbRun *run)
 {
     const char *dictionary = wb_settings_given(run->settings, WB_KEY_DYNAMIC_MESH_DICT);
     if (wb_settings_follows_case(run->settings)) {
-        run->pipeline->moving = wb_moving_case_read(wb_settings_given(run->settings, WB_KEY_MESH),
-                                                    dictionary, &run->job, &run->error);
+        run->pipeline->moving =
+            wb_moving_case_read(run->pipeline->base, dictionary, &run->job, &run->error);
     } else if (dictionary != NULL) {
         wb_job_notice(&run->job, "the terrain takes the place of the case's own motion");
     }

@@ -80,7 +80,8 @@ bool wb_run_solve(WbRun *run)
                                .show_data = run,
                                .duration = share};
     if (!pipeline->method->solve(pipeline->method_state, &problem, points->at, &run->job,
-                                 &run->error)) {
+                                 &run->error) ||
+        !wb_share_points(pipeline->mesh->topology, points->at, sizeof(WbVec), &run->error)) {
         return false;
     }
     shorten(pipeline->mesh->points, partial ? 1 : share, points);

@@ -1,6 +1,7 @@
 #include "pipeline/timeline.h"
 
 #include "base/number.h"
+#include "mesh/share.h"
 
 #include <string.h>
 
@@ -105,7 +106,7 @@ static void thin_out(WbTimeline *timeline)
         if (victim == 0) {
             return;
         }
-        timeline->bytes -= size_of(frames[victim]);
+        timeline->bytes -= frames[victim]->bytes;
         g_ptr_array_remove_index(timeline->frames, victim);
     }
 }
@@ -131,7 +132,7 @@ static void keep(WbTimeline *timeline, WbFrame *frame)
 {
     g_ptr_array_insert(timeline->frames, (int)place_of(timeline, frame->step) + 1,
                        wb_frame_ref(frame));
-    timeline->bytes += size_of(frame);
+    timeline->bytes += frame->bytes;
     timeline->newest = frame->step;
     thin_out(timeline);
 }
@@ -220,6 +221,13 @@ static bool carry_pulse(const WbTimeline *timeline, const WbFrame *from, WbFrame
     return from->pulse == NULL || to->pulse != NULL;
 }
 
+static bool finish_frame(const WbTopology *topology, WbFrame *frame, GError **error)
+{
+    frame->bytes = size_of(frame);
+    return wb_share_points(topology, frame->points->at, sizeof(WbVec), error) &&
+           wb_team_reduce(wb_share_team(topology), &frame->bytes, 1, WB_REDUCE_LARGEST, error);
+}
+
 static WbFrame *make_frame(const WbTimeline *timeline, const WbFrame *from, int step, double time,
                            const WbJob *job, GError **error)
 {
@@ -233,7 +241,8 @@ static WbFrame *make_frame(const WbTimeline *timeline, const WbFrame *from, int 
         move_boundary(timeline, from, frame, job, error) &&
         move_interior(timeline, from, frame, job, error) &&
         wb_script_carry(script, time, frame->points->at, error) &&
-        carry_pulse(timeline, from, frame, job, error) && wb_job_check(job, error)) {
+        carry_pulse(timeline, from, frame, job, error) && wb_job_check(job, error) &&
+        finish_frame(script->mesh->topology, frame, error)) {
         return g_steal_pointer(&frame);
     }
     if (error != NULL && g_error_matches(*error, WB_ERROR, WB_ERROR_UNSOLVED)) {

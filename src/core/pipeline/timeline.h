@@ -14,6 +14,7 @@ typedef struct {
     GBytes *memory;     /* what the method needs to go on from here; may be NULL */
     WbPulse *pulse;     /* may be NULL */
     WbOutcome outcome;
+    double bytes; /* that it takes; on the rank where it takes most, so that all keep the same */
     WbSettings *solved; /* as the method resolved them; may be NULL */
 } WbFrame;
 

@@ -137,7 +137,7 @@ static bool write_fields(const Setup *setup, const char *start, GError **error)
     const WbResult *result = setup->result;
     const WbExport export = wb_result_export(result, result->settings);
     if (!wb_foam_carries(&export)) {
-        return setup->home.folder == NULL ||
+        return setup->home.folder == NULL || !wb_mesh_has_case_order(result->mesh) ||
                copy_rest(setup, result->moving != NULL ? result->moving->start_folder : "0", start,
                          error);
     }

@@ -27,25 +27,32 @@ static WbTally empty_tally(void)
     return tally;
 }
 
+/* All ranks together may have more faults than an index can count. */
+static void add_count(WbIndex *total, WbIndex count)
+{
+    *total = (WbIndex)MIN((int64_t)*total + count, WB_INDEX_MAX);
+}
+
 static void merge(WbTally *total, const WbTally *part)
 {
     for (int measure = 0; measure < WB_N_MEASURES; measure++) {
         WbMeasureRange *range = &total->ranges[measure];
         range->low = wb_min(range->low, part->ranges[measure].low);
         range->high = wb_max(range->high, part->ranges[measure].high);
-        range->beyond += part->ranges[measure].beyond;
+        add_count(&range->beyond, part->ranges[measure].beyond);
     }
     total->volume += part->volume;
     total->tilts += part->tilts;
     total->n_tilts += part->n_tilts;
-    total->negative_volumes += part->negative_volumes;
-    total->wrong_pyramids += part->wrong_pyramids;
+    add_count(&total->negative_volumes, part->negative_volumes);
+    add_count(&total->wrong_pyramids, part->wrong_pyramids);
+    add_count(&total->invalid_cells, part->invalid_cells);
 }
 
 static bool run_pass(const WbSurvey *survey, bool faces, WbTally *total, const WbJob *job,
                      GError **error)
 {
-    const WbIndex count = faces ? survey->topology->n_faces : survey->topology->n_cells;
+    const WbIndex count = faces ? wb_share_uncut_faces(survey->topology) : survey->n_cells;
     const WbIndex n_chunks = (count - 1) / CHUNK + 1;
     g_autofree WbTally *tallies = WB_NEW0(WbTally, n_chunks);
     if (tallies == NULL) {
@@ -69,6 +76,22 @@ static bool run_pass(const WbSurvey *survey, bool faces, WbTally *total, const W
     return wb_job_check(job, error);
 }
 
+/* Merges the tallies of all ranks. */
+static bool merge_ranks(WbTeam *team, WbTally *total, GError **error)
+{
+    g_auto(WbParcel) own = {0};
+    g_auto(WbMail) mail = wb_mail_new(team);
+    WB_PARCEL_ADD(&own, total, 1);
+    if (!wb_team_publish(team, &own, &mail, error)) {
+        return false;
+    }
+    *total = empty_tally();
+    for (int rank = 0; rank < mail.count; rank++) {
+        merge(total, WB_PARCEL_TAKE(&mail.at[rank], WbTally, 1));
+    }
+    return true;
+}
+
 static double degrees_of_tilt(double tilt)
 {
     return asin(sqrt(wb_clamp(tilt / 2, 0, 1))) * (360 / G_PI);
@@ -83,16 +106,15 @@ static void conclude(WbQuality *quality, const WbTally *total)
     WbMeasureRange *angles = &quality->ranges[WB_MEASURE_NON_ORTHOGONALITY];
     angles->low = degrees_of_tilt(angles->low);
     angles->high = degrees_of_tilt(angles->high);
-    quality->mean_non_orthogonality = degrees_of_tilt(total->tilts / MAX(total->n_tilts, 1));
+    quality->mean_non_orthogonality =
+        degrees_of_tilt(total->tilts / (double)MAX(total->n_tilts, 1));
     quality->total_volume = total->volume;
     quality->negative_volumes = total->negative_volumes;
     quality->wrong_pyramids = total->wrong_pyramids;
     quality->valid = total->negative_volumes == 0 && total->wrong_pyramids == 0;
     quality->ground_error_rms = NAN;
     quality->ground_error_max = NAN;
-    for (WbIndex cell = 0; !quality->valid && cell < quality->n_cells; cell++) {
-        quality->invalid_cells += quality->invalid[cell];
-    }
+    quality->invalid_cells = total->invalid_cells;
     float *tilts = quality->cells[WB_MEASURE_NON_ORTHOGONALITY];
     if (tilts != NULL) {
 #pragma omp parallel for schedule(dynamic, 16384)
@@ -109,7 +131,7 @@ WbQuality *wb_quality_new(const WbQualitySpec *spec, const WbJob *job, GError **
     g_autofree WbVec *centres = WB_NEW(WbVec, topology->n_cells);
     g_autofree WbIndex *patch_of = WB_NEW(WbIndex, topology->n_faces - topology->n_internal_faces);
     g_autofree bool *warped = WB_NEW0(bool, topology->n_cells);
-    quality->n_cells = topology->n_cells;
+    quality->n_cells = wb_share_own_cells(topology);
     quality->invalid = WB_NEW(bool, topology->n_cells);
     bool allocated =
         centres != NULL && patch_of != NULL && warped != NULL && quality->invalid != NULL;
@@ -135,10 +157,20 @@ WbQuality *wb_quality_new(const WbQualitySpec *spec, const WbJob *job, GError **
         .warped = warped,
         .patch_of = patch_of,
         .n_thin = thin[0] + thin[1] + thin[2],
+        .n_cells = quality->n_cells,
     };
     WbTally total = empty_tally();
     if (!run_pass(&survey, false, &total, job, error) ||
+        !wb_share_cells(topology, centres, sizeof *centres, error) ||
         !run_pass(&survey, true, &total, job, error)) {
+        return NULL;
+    }
+    for (WbIndex cell = 0;
+         (total.negative_volumes > 0 || total.wrong_pyramids > 0) && cell < survey.n_cells;
+         cell++) {
+        total.invalid_cells += quality->invalid[cell];
+    }
+    if (!merge_ranks(wb_share_team(topology), &total, error)) {
         return NULL;
     }
     conclude(quality, &total);

@@ -36,7 +36,8 @@ typedef struct {
     bool keep_cells;
 } WbQualitySpec;
 
-/* The result does not depend on the thread count. */
+/* The result does not depend on the thread count. For a share of a mesh, the figures are the whole
+ * mesh's, and the arrays are of the rank's own cells. */
 WbQuality *wb_quality_new(const WbQualitySpec *spec, const WbJob *job, GError **error);
 WB_DECLARE_SHARED(WbQuality, wb_quality)
 

@@ -115,7 +115,8 @@ WB_INLINE WbLanes flatness(const WbFaceLanes *faces, const WbVec *points, WbLane
 static inline void check_pyramid(const WbSurvey *survey, WbIndex cell, double volume, double length,
                                  WbTally *tally)
 {
-    if (G_UNLIKELY(volume < 0) && volume < -1e-14 * length * length * length) {
+    if (G_UNLIKELY(volume < 0) && volume < -1e-14 * length * length * length &&
+        cell < survey->n_cells) {
         tally->wrong_pyramids++;
         __atomic_store_n(&survey->quality->invalid[cell], true, __ATOMIC_RELAXED);
     }
@@ -142,11 +143,12 @@ WB_INLINE void record(const WbSurvey *survey, WbIndex face, double tilt, double 
     const WbPatch *patch = wb_survey_patch(survey, face);
     bool shared = patch == NULL || patch->partner != WB_NO_INDEX;
     /* The two faces of a cyclic pair count as one. */
-    bool counted = patch == NULL || !shared || patch->partner > patch - topology->patches;
+    const bool own = wb_share_counts_face(topology, face);
+    bool counted = own && (patch == NULL || !shared || patch->partner > patch - topology->patches);
     wb_range_widen(&tally->ranges[WB_MEASURE_SKEWNESS], skew);
     tally->ranges[WB_MEASURE_SKEWNESS].beyond +=
         counted && skew > wb_measures[WB_MEASURE_SKEWNESS].limit;
-    tally->ranges[WB_MEASURE_NON_ORTHOGONALITY].beyond += shared && tilt > severe_tilt;
+    tally->ranges[WB_MEASURE_NON_ORTHOGONALITY].beyond += own && shared && tilt > severe_tilt;
     if (shared && counted) {
         wb_range_widen(&tally->ranges[WB_MEASURE_NON_ORTHOGONALITY], tilt);
         tally->tilts += tilt;
@@ -164,7 +166,7 @@ WB_INLINE void record_warp(const WbSurvey *survey, WbIndex cell, double flat, Wb
     if (survey->spec->keep_cells) {
         worsen_cell(survey, WB_MEASURE_FLATNESS, cell, flat);
     }
-    if (wb_measure_is_beyond(WB_MEASURE_FLATNESS, flat) &&
+    if (wb_measure_is_beyond(WB_MEASURE_FLATNESS, flat) && cell < survey->n_cells &&
         !__atomic_exchange_n(&survey->warped[cell], true, __ATOMIC_RELAXED)) {
         tally->ranges[WB_MEASURE_FLATNESS].beyond++;
     }
@@ -205,6 +207,9 @@ WB_VECTORISED void wb_survey_faces(const WbSurvey *survey, WbIndex first, WbInde
                                 owner_pyramid / (both_pyramids + WB_TINY), length);
         for (int lane = 0; lane < MIN(WB_LANES, end - first); lane++) {
             WbIndex face = first + lane;
+            if (!wb_share_has_face(topology, face)) {
+                continue;
+            }
             check_pyramid(survey, topology->owner[face], owner_pyramid[lane], length[lane], &own);
             if (face < topology->n_internal_faces) {
                 check_pyramid(survey, topology->neighbour[face],

@@ -1,6 +1,7 @@
 /* The two passes behind quality.h. */
 #pragma once
 
+#include "mesh/share.h"
 #include "quality/quality.h"
 
 typedef struct {
@@ -11,13 +12,15 @@ typedef struct {
     bool *warped;       /* [n_cells], zeroed: which have been counted for a face that is not flat */
     WbIndex *patch_of;  /* for each boundary face */
     int n_thin;         /* axes */
+    WbIndex n_cells;    /* that are judged here: not a share's halo */
 } WbSurvey;
 
 /* Non-orthogonality is tallied as a tilt, 1 - cosine, and made an angle at the end. */
 typedef struct {
     WbMeasureRange ranges[WB_N_MEASURES];
     double volume, tilts;
-    WbIndex n_tilts, negative_volumes, wrong_pyramids;
+    int64_t n_tilts;
+    WbIndex negative_volumes, wrong_pyramids, invalid_cells;
 } WbTally;
 
 /* Each adds the cells or faces from `first` to before `end` to the tally. */

@@ -1,7 +1,7 @@
 #include "io/foam/levels.h"
 
 #include "io/foam/parse.h"
-#include "io/foam/read-fields.h"
+
 #include "io/foam/write-mesh.h"
 
 bool wb_foam_is_level_file(const char *name)
@@ -63,10 +63,8 @@ static bool write_field(const WbExport *export, const WbField *field, const char
     for (WbIndex i = 0; i < count; i++) {
         labels[i] = fabs(field->values[i]) <= G_MAXINT32 ? (WbIndex)field->values[i] : 0;
     }
-    g_autofree char *path =
-        g_strconcat(folder, "/", field->name, export->compress ? ".gz" : "", NULL);
     g_autofree char *header = wb_foam_header("labelList", field->name, !export->ascii, NULL);
-    WbWriter *writer = wb_writer_open(path, export->compress, job);
+    WbWriter *writer = wb_foam_create(folder, field->name, export->compress, job);
     wb_writer_text(writer, header);
     wb_foam_write_labels(writer, !export->ascii, labels, count);
     return wb_writer_close(writer, error);

@@ -1,7 +1,7 @@
 #include "io/foam/locate.h"
 
 #include "base/number.h"
-#include "io/foam/parse.h"
+#include "io/foam/parts/layout.h"
 
 #include <math.h>
 
@@ -27,10 +27,11 @@ bool wb_foam_claims(const char *path)
     static const char *const names[] = {"points",    "faces",      "owner",
                                         "neighbour", "boundary",   "cellZones",
                                         "faceZones", "pointZones", NULL};
-    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *file = g_path_get_basename(path);
+    g_autofree char *name = wb_foam_object_name(file);
     g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_autofree char *folder = g_path_get_dirname(absolute);
-    name[strlen(name) - (g_str_has_suffix(name, ".gz") ? 3 : 0)] = '\0';
+
     return g_file_test(path, G_FILE_TEST_IS_DIR) || is_case_file(path) ||
            g_strv_contains(names, name) || g_str_has_suffix(folder, "/polyMesh");
 }
@@ -113,7 +114,14 @@ static char *find_in_case(const char *case_folder, const WbJob *job, GError **er
 {
     g_autofree char *constant = g_build_filename(case_folder, "constant", "polyMesh", NULL);
     g_autofree char *latest = latest_with(case_folder, INFINITY, "polyMesh", "points");
+    g_autoptr(GError) several = NULL;
+    g_autofree char *store =
+        wb_foam_is_store(case_folder) ? NULL : wb_foam_first_store(case_folder, &several);
     if (is_mesh_folder(constant)) {
+        if (store != NULL) {
+            wb_job_notice(job, "read the mesh in one piece; to read the decomposed one, name %s",
+                          store);
+        }
         if (latest != NULL && !g_str_equal(latest, constant)) {
             wb_job_notice(job, "read constant/polyMesh; to read the later mesh, name %s", latest);
         }
@@ -123,7 +131,11 @@ static char *find_in_case(const char *case_folder, const WbJob *job, GError **er
         wb_job_notice(job, "the case has no constant/polyMesh: read %s", latest);
         return g_steal_pointer(&latest);
     }
-    return find_region(case_folder, job, error);
+    char *region = find_region(case_folder, job, store == NULL && several == NULL ? error : NULL);
+    if (region == NULL && several != NULL) {
+        g_propagate_error(error, g_steal_pointer(&several));
+    }
+    return region == NULL && store != NULL ? find_in_case(store, job, error) : region;
 }
 
 static char *find_mesh_folder(const char *path, const WbJob *job, GError **error)
@@ -176,7 +188,11 @@ bool wb_foam_find_case(const char *path, WbFoamCase *home)
         double time;
         *slash = '\0';
         if (g_str_equal(slash + 1, "constant") || wb_parse_double(slash + 1, &time)) {
-            *home = (WbFoamCase){g_strdup(*absolute != '\0' ? absolute : "/"), g_strdup(region)};
+            const char *folder = *absolute != '\0' ? absolute : "/";
+            *home =
+                wb_foam_is_store(folder)
+                    ? (WbFoamCase){g_path_get_dirname(folder), g_strdup(region), g_strdup(folder)}
+                    : (WbFoamCase){g_strdup(folder), g_strdup(region), NULL};
             return true;
         }
         if (*region != '\0') {
@@ -187,10 +203,17 @@ bool wb_foam_find_case(const char *path, WbFoamCase *home)
     return false;
 }
 
+bool wb_foam_is_decomposed(const char *path)
+{
+    g_auto(WbFoamCase) home = {0};
+    return path != NULL && wb_foam_find_case(path, &home) && home.store != NULL;
+}
+
 void wb_foam_case_clear(WbFoamCase *home)
 {
     g_clear_pointer(&home->folder, g_free);
     g_clear_pointer(&home->region, g_free);
+    g_clear_pointer(&home->store, g_free);
 }
 
 char *wb_foam_case_path(const WbFoamCase *home, const char *instance, const char *name)

@@ -21,12 +21,16 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbFoamFolders, wb_foam_folders_clear)
 typedef struct {
     char *folder;
     char *region; /* "" if the mesh is not a region's */
+    char *store;  /* the processor folder that the path leads into; NULL for a mesh in one piece */
 } WbFoamCase;
 
 /* Fills zeroed `home`. False if `path` is not a mesh under a case's constant or time folder. */
 bool wb_foam_find_case(const char *path, WbFoamCase *home);
 void wb_foam_case_clear(WbFoamCase *home);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbFoamCase, wb_foam_case_clear)
+
+/* Whether `path`, which may be NULL, leads to a mesh in processor folders. */
+bool wb_foam_is_decomposed(const char *path);
 
 /* CASE/`instance`/[REGION/]`name`, whether or not it exists. */
 char *wb_foam_case_path(const WbFoamCase *home, const char *instance, const char *name);

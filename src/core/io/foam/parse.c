@@ -322,7 +322,7 @@ static bool read_body(WbFoamStream *stream, WbFoamDictionary *dictionary, char c
     return read_entries((Parser){.stream = stream, .budget = &(Budget){0}}, dictionary, closing);
 }
 
-static WbFoamDictionary *read_whole(WbFoamStream *stream, GError **error)
+WbFoamDictionary *wb_foam_read_entries(WbFoamStream *stream, GError **error)
 {
     g_autoptr(WbFoamDictionary) dictionary = wb_foam_dictionary_new(NULL, stream->reader->path);
     read_body(stream, dictionary, '\0');
@@ -332,7 +332,7 @@ static WbFoamDictionary *read_whole(WbFoamStream *stream, GError **error)
 WbFoamDictionary *wb_foam_read_dictionary(const char *path, const WbJob *job, GError **error)
 {
     g_autoptr(WbFoamStream) stream = wb_foam_open(path, job, error);
-    return stream != NULL ? read_whole(stream, error) : NULL;
+    return stream != NULL ? wb_foam_read_entries(stream, error) : NULL;
 }
 
 GPtrArray *wb_foam_read_tokens(const char *path, GError **error)
@@ -351,7 +351,7 @@ GPtrArray *wb_foam_read_tokens(const char *path, GError **error)
 WbFoamDictionary *wb_foam_parse_dictionary(const char *name, const char *text, GError **error)
 {
     g_autoptr(WbReader) reader = wb_reader_open_text(name, text);
-    return read_whole(&(WbFoamStream){.reader = reader}, error);
+    return wb_foam_read_entries(&(WbFoamStream){.reader = reader}, error);
 }
 
 WbFoamDictionary *wb_foam_read_named_list(WbFoamStream *stream)
@@ -402,6 +402,7 @@ static bool read_header(WbFoamStream *stream)
     }
     const char *format = wb_foam_get_word(header, "format", NULL);
     const char *arch = wb_foam_get_word(header, "arch", NULL);
+    g_free(stream->class_name);
     stream->class_name = g_strdup(wb_foam_get_word(header, "class", NULL));
     stream->binary = g_strcmp0(format, "binary") == 0;
     if (format != NULL && !stream->binary && !g_str_equal(format, "ascii")) {
@@ -411,6 +412,11 @@ static bool read_header(WbFoamStream *stream)
     stream->swapped = (strstr(arch, "MSB") != NULL) != (G_BYTE_ORDER == G_BIG_ENDIAN);
     return read_size(stream, arch, "label=", &stream->label_bytes) &&
            read_size(stream, arch, "scalar=", &stream->scalar_bytes);
+}
+
+char *wb_foam_object_name(const char *file)
+{
+    return g_strndup(file, strlen(file) - (g_str_has_suffix(file, ".gz") ? strlen(".gz") : 0));
 }
 
 char *wb_foam_existing_file(const char *path)
@@ -426,11 +432,15 @@ WbFoamStream *wb_foam_open(const char *path, const WbJob *job, GError **error)
 {
     g_autofree char *existing = wb_foam_existing_file(path);
     WbReader *reader = wb_reader_open(existing != NULL ? existing : path, job, error);
-    if (reader == NULL) {
-        return NULL;
-    }
-    g_autoptr(WbFoamStream) stream = g_new(WbFoamStream, 1);
-    *stream = (WbFoamStream){.reader = reader, .label_bytes = 4, .scalar_bytes = 8};
+    const WbFoamStream form = {.label_bytes = 4, .scalar_bytes = 8};
+    return reader != NULL ? wb_foam_stream_new(reader, &form, error) : NULL;
+}
+
+WbFoamStream *wb_foam_stream_new(WbReader *reader, const WbFoamStream *form, GError **error)
+{
+    g_autoptr(WbFoamStream) stream = g_memdup2(form, sizeof *form);
+    stream->reader = reader;
+    stream->class_name = g_strdup(form->class_name);
     if (!read_header(stream)) {
         wb_reader_finish(reader, error);
         return NULL;

@@ -13,14 +13,22 @@ enum {
 
 /* Opens `path`, or `path`.gz if only that exists, and reads the header if there is one. */
 WbFoamStream *wb_foam_open(const char *path, const WbJob *job, GError **error);
+
+/* Takes over the reader. Without a header, the stream has the encoding and class of `form`. */
+WbFoamStream *wb_foam_stream_new(WbReader *reader, const WbFoamStream *form, GError **error);
 void wb_foam_stream_free(WbFoamStream *stream);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbFoamStream, wb_foam_stream_free)
 
 /* `path` or `path`.gz, whichever exists, or NULL. */
 char *wb_foam_existing_file(const char *path);
 
+/* A file's name without any .gz. */
+char *wb_foam_object_name(const char *file);
+
 /* A whole file of entries. */
 WbFoamDictionary *wb_foam_read_dictionary(const char *path, const WbJob *job, GError **error);
+
+WbFoamDictionary *wb_foam_read_entries(WbFoamStream *stream, GError **error); /* likewise */
 
 /* A whole file of tokens, such as a table. */
 GPtrArray *wb_foam_read_tokens(const char *path, GError **error);

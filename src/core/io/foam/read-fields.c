@@ -73,11 +73,6 @@ char **wb_foam_list_folder(const char *path)
     return (char **)g_ptr_array_free(names, FALSE);
 }
 
-char *wb_foam_object_name(const char *file)
-{
-    return g_strndup(file, strlen(file) - (g_str_has_suffix(file, ".gz") ? strlen(".gz") : 0));
-}
-
 static bool take_uniform(WbFoamCursor *cursor, WbFoamFieldFile *file)
 {
     const WbFoamFieldType *type = file->type;
@@ -193,8 +188,12 @@ WbFoamFields *wb_foam_read_fields(WbMesh *mesh, const char *path, const char *ti
         !wb_foam_field_time(&fields->home, path, none ? NULL : time, &fields->time, error)) {
         return NULL;
     }
-    if (none) {
+    if (none || !wb_mesh_has_case_order(mesh)) {
         g_clear_pointer(&fields->time.read, g_free);
+    }
+    if (mesh->decomposition != NULL && !none) {
+        wb_job_notice(
+            job, "the fields in processor folders are not read; reconstructPar puts them together");
     }
     if (fields->time.read != NULL) {
         read_folder(fields, mesh, job);

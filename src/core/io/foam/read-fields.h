@@ -41,6 +41,3 @@ WbFoamFields *wb_foam_read_fields(WbMesh *mesh, const char *path, const char *ti
 
 /* The names in a folder, sorted, without hidden files and backups. Free with g_strfreev. */
 char **wb_foam_list_folder(const char *path);
-
-/* A file's name without any .gz. */
-char *wb_foam_object_name(const char *file);

@@ -1,7 +1,8 @@
+#include "io/foam/read-mesh.h"
+
 #include "io/foam/foam.h"
 #include "io/foam/levels.h"
-#include "io/foam/locate.h"
-#include "io/foam/parse.h"
+#include "io/foam/parts/parts.h"
 
 #include <omp.h>
 
@@ -49,13 +50,28 @@ static bool finish_file(WbFoamStream *stream, GError **error)
     return wb_reader_finish(reader, error);
 }
 
-static void read_list(const WbFoamFolders *folders, int which, Lists *lists, const WbJob *job,
+static char *path_of(const WbFoamMeshFiles *files, const char *folder, const char *name)
+{
+    g_autofree char *inner = g_build_filename(folder, name, NULL);
+    return files->layout != NULL ? wb_foam_layout_path(files->layout, files->part, inner)
+                                 : g_steal_pointer(&inner);
+}
+
+static WbFoamStream *open_file(const WbFoamMeshFiles *files, const char *folder, const char *name,
+                               const WbJob *job, GError **error)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    return files->layout != NULL ? wb_foam_layout_open(files->layout, files->part, path, job, error)
+                                 : wb_foam_open(path, job, error);
+}
+
+static void read_list(const WbFoamMeshFiles *files, int which, Lists *lists, const WbJob *job,
                       GError **error)
 {
     static const char *const names[] = {"faces", "points", "owner", "neighbour"};
-    g_autofree char *path =
-        g_build_filename(which == POINTS ? folders->points : folders->topology, names[which], NULL);
-    g_autoptr(WbFoamStream) stream = wb_foam_open(path, job, error);
+    g_autoptr(WbFoamStream) stream =
+        open_file(files, which == POINTS ? files->folders->points : files->folders->topology,
+                  names[which], job, error);
     if (stream == NULL) {
         return;
     }
@@ -70,12 +86,12 @@ static void read_list(const WbFoamFolders *folders, int which, Lists *lists, con
     finish_file(stream, error);
 }
 
-static bool read_lists(const WbFoamFolders *folders, Lists *lists, const WbJob *job, GError **error)
+static bool read_lists(const WbFoamMeshFiles *files, Lists *lists, const WbJob *job, GError **error)
 {
     GError *errors[N_LISTS] = {0};
 #pragma omp parallel for schedule(dynamic) num_threads(MIN(omp_get_max_threads(), N_LISTS))
     for (int which = 0; which < N_LISTS; which++) {
-        read_list(folders, which, lists, job, &errors[which]);
+        read_list(files, which, lists, job, &errors[which]);
     }
     return wb_first_error(errors, N_LISTS, error);
 }
@@ -102,9 +118,10 @@ static bool take_faces(WbTopology *topology, Lists *lists, const char *folder, G
     return true;
 }
 
-static WbFoamDictionary *read_named_list(const char *path, const WbJob *job, GError **error)
+static WbFoamDictionary *read_named_list(const WbFoamMeshFiles *files, const char *name,
+                                         const WbJob *job, GError **error)
 {
-    g_autoptr(WbFoamStream) stream = wb_foam_open(path, job, error);
+    g_autoptr(WbFoamStream) stream = open_file(files, files->folders->topology, name, job, error);
     if (stream == NULL) {
         return NULL;
     }
@@ -158,10 +175,10 @@ static bool add_patch(WbTopology *topology, const WbFoamEntry *entry, GError **e
     return true;
 }
 
-static bool read_patches(WbTopology *topology, const char *folder, const WbJob *job, GError **error)
+static bool read_patches(WbTopology *topology, const WbFoamMeshFiles *files, const WbJob *job,
+                         GError **error)
 {
-    g_autofree char *path = g_build_filename(folder, "boundary", NULL);
-    g_autoptr(WbFoamDictionary) list = read_named_list(path, job, error);
+    g_autoptr(WbFoamDictionary) list = read_named_list(files, "boundary", job, error);
     if (list == NULL) {
         return false;
     }
@@ -224,15 +241,18 @@ static bool add_zone(WbTopology *topology, WbZoneKind kind, const WbFoamEntry *e
                     entry->place, entry->key, zone->count, n_flips));
 }
 
-static bool read_zones(WbTopology *topology, const char *folder, const WbJob *job, GError **error)
+static bool read_zones(WbTopology *topology, const WbFoamMeshFiles *files, const WbJob *job,
+                       GError **error)
 {
     for (WbZoneKind kind = 0; kind < WB_N_ZONE_KINDS; kind++) {
-        g_autofree char *path = g_build_filename(folder, wb_foam_zone_names[kind].file, NULL);
+        g_autofree char *path =
+            path_of(files, files->folders->topology, wb_foam_zone_names[kind].file);
         g_autofree char *existing = wb_foam_existing_file(path);
         if (existing == NULL) {
             continue;
         }
-        g_autoptr(WbFoamDictionary) list = read_named_list(existing, job, error);
+        g_autoptr(WbFoamDictionary) list =
+            read_named_list(files, wb_foam_zone_names[kind].file, job, error);
         if (list == NULL) {
             return false;
         }
@@ -245,26 +265,42 @@ static bool read_zones(WbTopology *topology, const char *folder, const WbJob *jo
     return true;
 }
 
+WbPoints *wb_foam_read_mesh_files(const WbFoamMeshFiles *files, WbTopology *topology, bool *ascii,
+                                  const WbJob *job, GError **error)
+{
+    g_auto(Lists) lists = {0};
+    g_autofree char *folder = path_of(files, files->folders->topology, NULL);
+    if (!read_lists(files, &lists, job, error) || !take_faces(topology, &lists, folder, error) ||
+        !read_patches(topology, files, job, error) || !read_zones(topology, files, job, error)) {
+        return NULL;
+    }
+    *ascii = lists.ascii;
+    return wb_points_new_take((WbVec *)g_steal_pointer(&lists.coordinates), lists.n_points);
+}
+
 WbMesh *wb_foam_read_mesh(const char *path, const WbJob *job, GError **error)
 {
+    if (wb_foam_is_decomposed(path)) {
+        return wb_foam_read_parts(path, NULL, job, error);
+    }
     g_auto(WbFoamFolders) folders = {0};
-    g_auto(Lists) lists = {0};
     g_autoptr(WbTopology) topology = wb_topology_new();
-    if (!wb_foam_locate(path, &folders, job, error) || !read_lists(&folders, &lists, job, error) ||
-        !take_faces(topology, &lists, folders.topology, error) ||
-        !read_patches(topology, folders.topology, job, error) ||
-        !read_zones(topology, folders.topology, job, error)) {
+    bool ascii = false;
+    g_autoptr(WbPoints) points =
+        wb_foam_locate(path, &folders, job, error)
+            ? wb_foam_read_mesh_files(&(WbFoamMeshFiles){.folders = &folders}, topology, &ascii,
+                                      job, error)
+            : NULL;
+    if (points == NULL) {
         return NULL;
     }
     if (!wb_topology_finish(topology, job, error)) {
         g_prefix_error(error, "%s: ", folders.topology);
         return NULL;
     }
-    g_autoptr(WbPoints) points =
-        wb_points_new_take((WbVec *)g_steal_pointer(&lists.coordinates), lists.n_points);
     WbMesh *mesh = wb_mesh_new(topology, points);
     mesh->source = g_canonicalize_filename(folders.topology, NULL);
-    mesh->ascii = lists.ascii;
+    mesh->ascii = ascii;
     wb_foam_read_levels(mesh, folders.topology, job);
     return mesh;
 }

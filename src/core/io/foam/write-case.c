@@ -1,14 +1,14 @@
+#include "io/foam/write-case.h"
+
 #include "io/foam/carry.h"
 #include "io/foam/foam.h"
 #include "io/foam/levels.h"
-#include "io/foam/parse.h"
+#include "io/foam/parts/parts.h"
 #include "io/foam/read-fields.h"
 #include "io/foam/write-mesh.h"
 #include "io/staging.h"
 
-typedef bool (*Filter)(const char *name);
-
-static bool is_written(const char *name)
+bool wb_foam_is_written(const char *name)
 {
     return wb_foam_is_mesh_file(name) || wb_foam_is_level_file(name);
 }
@@ -17,16 +17,15 @@ static bool is_written(const char *name)
 static bool is_numbered(const char *name)
 {
     static const char *const starts[] = {"sets", "refinementHistory", "surfaceIndex", "points."};
-    bool found = is_written(name);
+    bool found = wb_foam_is_written(name);
     for (size_t i = 0; i < G_N_ELEMENTS(starts); i++) {
         found |= g_str_has_prefix(name, starts[i]);
     }
     return found;
 }
 
-/* Adds what else `from` holds, such as sets and notes. */
-static bool keep_other_files(const char *from, const char *to, Filter leaves, bool share,
-                             const WbJob *job, GError **error)
+bool wb_foam_keep_other_files(const char *from, const char *to, WbNameFilter leaves, bool share,
+                              const WbJob *job, GError **error)
 {
     g_autoptr(GDir) folder = from != NULL ? g_dir_open(from, 0, NULL) : NULL;
     for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
@@ -39,7 +38,7 @@ static bool keep_other_files(const char *from, const char *to, Filter leaves, bo
     return true;
 }
 
-static bool back_up_points(const char *old, const char *staged, const WbJob *job, GError **error)
+bool wb_foam_back_up_points(const char *old, const char *staged, const WbJob *job, GError **error)
 {
     g_autofree char *plain = g_build_filename(old, "points", NULL);
     g_autofree char *points = wb_foam_existing_file(plain);
@@ -72,7 +71,9 @@ static bool stage_mesh(const WbExport *export, const char *staged, const char *o
 {
     const char *source = export->mesh->source;
     bool in_place = source != NULL && wb_same_file(source, old);
-    bool from_polymesh = source != NULL && g_str_has_suffix(source, "/polyMesh");
+    /* What lies beside a part goes by the part's numbers. */
+    bool from_polymesh =
+        source != NULL && g_str_has_suffix(source, "/polyMesh") && !wb_foam_is_decomposed(source);
     const bool renumbered = export->mesh->boundary_origins != NULL;
     if (renumbered && (in_place || is_own_case(export, old))) {
         return WB_FAIL(error, WB_ERROR_OUTPUT,
@@ -84,14 +85,16 @@ static bool stage_mesh(const WbExport *export, const char *staged, const char *o
         wb_job_notice(job, "left out the mesh's sets, which do not fit it refined; zones are kept");
     }
     /* Levels that could not be read are copied as they are. */
-    const Filter own =
-        wb_mesh_levels(export->mesh, WB_FIELD_ON_CELLS) != NULL ? is_written : wb_foam_is_mesh_file;
+    const WbNameFilter own = wb_mesh_levels(export->mesh, WB_FIELD_ON_CELLS) != NULL
+                                 ? wb_foam_is_written
+                                 : wb_foam_is_mesh_file;
     return wb_make_folder(staged, error) && wb_foam_write_mesh(export, staged, job, error) &&
            wb_foam_write_levels(export, staged, job, error) &&
-           keep_other_files(from_polymesh && !in_place ? source : NULL, staged,
-                            renumbered ? is_numbered : own, false, job, error) &&
-           keep_other_files(old, staged, in_place ? own : is_written, true, job, error) &&
-           (!in_place || back_up_points(old, staged, job, error));
+           wb_foam_keep_other_files(from_polymesh && !in_place ? source : NULL, staged,
+                                    renumbered ? is_numbered : own, false, job, error) &&
+           wb_foam_keep_other_files(old, staged, in_place ? own : wb_foam_is_written, true, job,
+                                    error) &&
+           (!in_place || wb_foam_back_up_points(old, staged, job, error));
 }
 
 static bool write_if_missing(const char *folder, const char *name, const char *text, GError **error)
@@ -101,9 +104,17 @@ static bool write_if_missing(const char *folder, const char *name, const char *t
     return existing != NULL || wb_write_file(path, text, strlen(text), error);
 }
 
-/* The least that OpenFOAM's utilities and ParaView need around a mesh. */
-static bool write_surroundings(const WbExport *export, const char *folder, const char *case_path,
-                               GError **error)
+bool wb_foam_add_dictionary(const char *folder, const char *name, const char *entries,
+                            GError **error)
+{
+    g_autofree char *system = g_build_filename(folder, "system", NULL);
+    g_autofree char *header = wb_foam_header("dictionary", name, false, NULL);
+    g_autofree char *text = g_strconcat(header, entries, NULL);
+    return write_if_missing(system, name, text, error);
+}
+
+bool wb_foam_write_surroundings(const WbExport *export, const char *folder, const char *path,
+                                GError **error)
 {
     g_autofree char *control = g_strdup_printf(
         "application     checkMesh;\nstartFrom       startTime;\nstartTime       0;\n"
@@ -117,15 +128,12 @@ static bool write_surroundings(const WbExport *export, const char *folder, const
                       "interpolationSchemes {}\nsnGradSchemes {}\n"},
         {"fvSolution", "solvers {}\n"},
     };
-    g_autofree char *system = g_build_filename(folder, "system", NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
-        g_autofree char *header = wb_foam_header("dictionary", files[i][0], false, NULL);
-        g_autofree char *text = g_strconcat(header, files[i][1], NULL);
-        if (!write_if_missing(system, files[i][0], text, error)) {
+        if (!wb_foam_add_dictionary(folder, files[i][0], files[i][1], error)) {
             return false;
         }
     }
-    g_autofree char *absolute = g_canonicalize_filename(case_path, NULL);
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
     g_autofree char *name = g_path_get_basename(absolute);
     g_autofree char *marker = g_strconcat(name, ".foam", NULL);
     return write_if_missing(folder, marker, "", error);
@@ -137,7 +145,7 @@ bool wb_foam_fill_case(const WbExport *export, const char *folder, const char *p
     g_autofree char *old = g_build_filename(path, "constant", "polyMesh", NULL);
     g_autofree char *staged = g_build_filename(folder, "constant", "polyMesh", NULL);
     return stage_mesh(export, staged, old, job, error) &&
-           write_surroundings(export, folder, path, error);
+           wb_foam_write_surroundings(export, folder, path, error);
 }
 
 static bool is_constant(const char *name)
@@ -189,12 +197,12 @@ static bool write_whole(const WbExport *export, const char *path, const WbJob *j
         return false;
     }
     g_auto(GStrv) fields = wb_foam_list_folder(start);
-    return keep_other_files(old, staging->path, is_constant, true, job, error) &&
-           keep_other_files(old_constant, constant, is_poly_mesh, true, job, error) &&
+    return wb_foam_keep_other_files(old, staging->path, is_constant, true, job, error) &&
+           wb_foam_keep_other_files(old_constant, constant, is_poly_mesh, true, job, error) &&
            (export->case_fields != NULL || back_up_fields(fields, old_start, start, job, error)) &&
            wb_foam_carry_dictionaries(export, staging->path, job, error) &&
-           write_surroundings(export, staging->path, path, error) && wb_job_check(job, error) &&
-           wb_staging_commit(staging, error);
+           wb_foam_write_surroundings(export, staging->path, path, error) &&
+           wb_job_check(job, error) && wb_staging_commit(staging, error);
 }
 
 bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *job, GError **error)
@@ -202,6 +210,9 @@ bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *j
     bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
     if (exists && !g_file_test(path, G_FILE_TEST_IS_DIR)) {
         return WB_FAIL(error, WB_ERROR_OUTPUT, "this is a file, and an OpenFOAM case is a folder");
+    }
+    if (export->in_parts) {
+        return wb_foam_write_parts(export, path, job, error);
     }
     g_autofree char *mesh = g_build_filename(path, "constant", "polyMesh", NULL);
     if (wb_foam_carries(export) && !is_own_case(export, mesh)) {
@@ -212,7 +223,7 @@ bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *j
         return false;
     }
     return (exists ? stage_mesh(export, staging->path, mesh, job, error) &&
-                         write_surroundings(export, path, path, error)
+                         wb_foam_write_surroundings(export, path, path, error)
                    : wb_foam_fill_case(export, staging->path, path, job, error)) &&
            wb_job_check(job, error) && wb_staging_commit(staging, error);
 }

@@ -5,9 +5,8 @@
 WbWriter *wb_foam_start_field(const WbExport *export, const char *folder, const char *class_name,
                               const char *name, const char *dimensions, const WbJob *job)
 {
-    g_autofree char *path = g_strconcat(folder, "/", name, export->compress ? ".gz" : "", NULL);
     g_autofree char *header = wb_foam_header(class_name, name, !export->ascii, NULL);
-    WbWriter *writer = wb_writer_open(path, export->compress, job);
+    WbWriter *writer = wb_foam_create(folder, name, export->compress, job);
     wb_writer_text(writer, header);
     wb_writer_format(writer, "dimensions      [%s];\n\n", dimensions);
     return writer;

@@ -1,6 +1,7 @@
 #include "io/foam/write-mesh.h"
 
 #include "io/foam/foam.h"
+#include "io/foam/parse.h"
 
 #include <omp.h>
 #include <string.h>
@@ -23,15 +24,24 @@ static const char *file_name(int file)
 
 bool wb_foam_is_mesh_file(const char *name)
 {
+    g_autofree char *object = wb_foam_object_name(name);
+    bool found = false;
     for (int file = 0; file < N_FILES; file++) {
-        if (g_str_has_prefix(name, file_name(file))) {
-            const char *ending = name + strlen(file_name(file));
-            if (*ending == '\0' || g_str_equal(ending, ".gz")) {
-                return true;
-            }
-        }
+        found |= g_str_equal(object, file_name(file));
     }
-    return false;
+    return found;
+}
+
+bool wb_foam_is_points_file(const char *name)
+{
+    g_autofree char *object = wb_foam_object_name(name);
+    return g_str_equal(object, file_name(POINTS));
+}
+
+WbWriter *wb_foam_create(const char *folder, const char *name, bool compress, const WbJob *job)
+{
+    g_autofree char *path = g_strconcat(folder, "/", name, compress ? ".gz" : "", NULL);
+    return wb_writer_open(path, compress, job);
 }
 
 char *wb_foam_header(const char *class_name, const char *object, bool binary, const char *note)
@@ -216,9 +226,8 @@ static void write_file(const WbExport *export, const char *folder, int file, con
     }
     /* The boundary stays plain text, for people to edit. Zones hold text from any source. */
     bool binary = !export->ascii && file < BOUNDARY;
-    bool compress = export->compress && file != BOUNDARY;
-    g_autofree char *path = g_strconcat(folder, "/", file_name(file), compress ? ".gz" : "", NULL);
-    WbWriter *writer = wb_writer_open(path, compress, job);
+    WbWriter *writer =
+        wb_foam_create(folder, file_name(file), export->compress && file != BOUNDARY, job);
     write_header(writer, file, binary, topology);
     if (file == FACES) {
         write_faces(writer, binary, topology);

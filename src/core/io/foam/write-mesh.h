@@ -11,6 +11,11 @@ bool wb_foam_write_mesh(const WbExport *export, const char *folder, const WbJob 
 /* Whether wb_foam_write_mesh writes, or could write, a file of this name. */
 bool wb_foam_is_mesh_file(const char *name);
 
+bool wb_foam_is_points_file(const char *name);
+
+/* A new file in a folder, with .gz added to its name if it is compressed. */
+WbWriter *wb_foam_create(const char *folder, const char *name, bool compress, const WbJob *job);
+
 /* The FoamFile header that starts every file. `note` may be NULL. */
 char *wb_foam_header(const char *class_name, const char *object, bool binary, const char *note);
 

@@ -2,7 +2,9 @@
  * each cell, and the matrix holds only what OpenFOAM treats implicitly. */
 #include "methods/cells/equation.h"
 
+#include "mesh/share.h"
 #include "numerics/conjugate.h"
+#include "numerics/spread.h"
 
 /* A cell that its boundary holds this much harder than its neighbours do is set outright. Left in,
  * its round-off would swamp the other cells' residuals. */
@@ -11,11 +13,14 @@
 typedef struct {
     const WbEquation *equation;
     const WbTopology *topology;
+    WbTeam *team;
+    WbIndex count;        /* of the cells that are solved for here: not a share's halo */
     double *conductances; /* of the faces */
     WbVec *residuals;     /* of the cells */
     double *load, *change;
     bool *pinned;
     WbMultigrid *multigrid;
+    WbSpread *spread; /* in its place, with a team */
 } System;
 
 static void system_clear(System *system)
@@ -26,6 +31,7 @@ static void system_clear(System *system)
     g_free(system->change);
     g_free(system->pinned);
     wb_multigrid_free(system->multigrid);
+    wb_spread_free(system->spread);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(System, system_clear)
 
@@ -54,7 +60,8 @@ static bool find_conductances(const System *system)
         const WbVec normal = wb_scale(area, size > 0 ? 1 / size : 0);
         const double inverse = closeness(equation, &link, normal);
         system->conductances[face] = equation->gamma[face] * size * inverse;
-        skewed = skewed || wb_distance_squared(normal, wb_scale(link.span, inverse)) > 1e-20;
+        skewed = skewed || (wb_distance_squared(normal, wb_scale(link.span, inverse)) > 1e-20 &&
+                            wb_share_has_face(system->topology, face));
     }
     /* Round-off must not leave the matrix unsymmetric across a cyclic pair. */
     for (WbIndex face = system->topology->n_internal_faces; face < system->topology->n_faces;
@@ -93,18 +100,24 @@ static WbVec correction(const WbEquation *equation, WbIndex face, const WbMatrix
     return wb_scale(missed, share * equation->gamma[face] * wb_length(volumes->faces[face].area));
 }
 
-/* The given fluxes plus the corrections. NULL if memory runs out. */
-static WbVec *correct_fluxes(const WbEquation *equation, const WbVec *fluxes, const WbVec *field)
+/* The given fluxes plus the corrections. */
+static WbVec *correct_fluxes(const WbEquation *equation, const WbVec *fluxes, const WbVec *field,
+                             GError **error)
 {
-    const WbIndex count = equation->volumes->topology->n_faces;
+    const WbTopology *topology = equation->volumes->topology;
+    const WbIndex count = topology->n_faces;
     g_autofree WbMatrix *gradients = wb_equation_gradients(equation, field);
-    WbVec *corrected = gradients != NULL ? WB_NEW(WbVec, count) : NULL;
+    g_autofree WbVec *corrected = WB_NEW(WbVec, count);
+    if (!((gradients != NULL && corrected != NULL) || WB_FAIL_MEMORY(error)) ||
+        !wb_share_cells(topology, gradients, sizeof *gradients, error)) {
+        return NULL;
+    }
 #pragma omp parallel for schedule(dynamic, 4096) if (count > 4096)
-    for (WbIndex face = 0; face < (corrected != NULL ? count : 0); face++) {
+    for (WbIndex face = 0; face < count; face++) {
         corrected[face] = wb_add(correction(equation, face, gradients, field),
                                  fluxes != NULL ? fluxes[face] : (WbVec){0});
     }
-    return corrected;
+    return g_steal_pointer(&corrected);
 }
 
 static void find_residuals(const System *system, const WbVec *fluxes, const WbVec *field)
@@ -112,7 +125,7 @@ static void find_residuals(const System *system, const WbVec *fluxes, const WbVe
     const WbTopology *topology = system->topology;
     const WbVolumes *volumes = system->equation->volumes;
 #pragma omp parallel for schedule(dynamic, 4096) if (topology->n_cells > 4096)
-    for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
+    for (WbIndex cell = 0; cell < system->count; cell++) {
         WbVec sum = {0};
         for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
             const WbIndex face = topology->cell_faces[i];
@@ -179,36 +192,39 @@ static inline WbIndex coupling(const System *system, WbIndex cell, WbIndex face,
     return side->kind == WB_SIDE_CYCLIC ? topology->owner[face + side->to_partner] : WB_NO_INDEX;
 }
 
-/* Sets the pinned cells' changes in `field`, and the others' load. Returns the largest change that
- * a cell would make by itself. */
-static double find_load(const System *system, int axis, double *diagonals, WbVec *field)
+/* Finds the diagonals, and sets the pinned cells' changes, in `field` too. */
+static bool pin_cells(const System *system, int axis, double *diagonals, WbVec *field,
+                      GError **error)
+{
+#pragma omp parallel for schedule(dynamic, 4096) if (system->count > 4096)
+    for (WbIndex cell = 0; cell < system->count; cell++) {
+        diagonals[cell] = diagonal_of(system, cell, axis, &system->pinned[cell]);
+        system->change[cell] = system->pinned[cell] && diagonals[cell] > 0
+                                   ? system->residuals[cell].at[axis] / diagonals[cell]
+                                   : 0;
+        field[cell].at[axis] += system->change[cell];
+    }
+    return wb_share_cells(system->topology, system->pinned, sizeof *system->pinned, error) &&
+           wb_share_cells(system->topology, system->change, sizeof *system->change, error);
+}
+
+/* Sets the other cells' load. Returns the largest change that a cell would make by itself. */
+static double find_load(const System *system, int axis, const double *diagonals)
 {
     const WbTopology *topology = system->topology;
     double largest = 0;
-#pragma omp parallel if (topology->n_cells > 4096)
-    {
-#pragma omp for schedule(dynamic, 4096)
-        for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
-            diagonals[cell] = diagonal_of(system, cell, axis, &system->pinned[cell]);
-            system->change[cell] = system->pinned[cell] && diagonals[cell] > 0
-                                       ? system->residuals[cell].at[axis] / diagonals[cell]
-                                       : 0;
-            field[cell].at[axis] += system->change[cell];
+#pragma omp parallel for schedule(dynamic, 4096) reduction(max : largest) if (system->count > 4096)
+    for (WbIndex cell = 0; cell < system->count; cell++) {
+        double load = system->residuals[cell].at[axis];
+        for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
+            double strength;
+            const WbIndex other = coupling(system, cell, topology->cell_faces[i], axis, &strength);
+            load += other != WB_NO_INDEX ? strength * system->change[other] : 0;
         }
-#pragma omp for schedule(dynamic, 4096) reduction(max : largest)
-        for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
-            double load = system->residuals[cell].at[axis];
-            for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
-                double strength;
-                const WbIndex other =
-                    coupling(system, cell, topology->cell_faces[i], axis, &strength);
-                load += other != WB_NO_INDEX ? strength * system->change[other] : 0;
-            }
-            system->load[cell] = system->pinned[cell] ? 0 : load;
-            /* A NaN must reach the solver, which reports it. */
-            const double own = system->pinned[cell] ? 0 : fabs(load) / diagonals[cell];
-            largest = wb_max(isnan(own) ? INFINITY : own, largest);
-        }
+        system->load[cell] = system->pinned[cell] ? 0 : load;
+        /* A NaN must reach the solver, which reports it. */
+        const double own = system->pinned[cell] ? 0 : fabs(load) / diagonals[cell];
+        largest = wb_max(isnan(own) ? INFINITY : own, largest);
     }
     return largest;
 }
@@ -242,25 +258,65 @@ static inline WbIndex list_row(const System *system, WbIndex cell, int axis, dou
     return count + 1;
 }
 
-static WbMultigrid *make_multigrid(const System *system, int axis, const double *diagonals,
-                                   const WbJob *job, GError **error)
+static WbSpread *spread_matrix(const System *system, const WbSparse *rows, GError **error)
 {
-    const WbIndex count = system->topology->n_cells;
-    g_auto(WbSparse) matrix = {count, count, WB_NEW0(WbIndex, count + 1), NULL, NULL};
+    const WbTopology *topology = system->topology;
+    g_autofree int64_t *numbers = WB_NEW(int64_t, topology->n_cells);
+    WbSpreadMatrix matrix = {
+        .rows = *rows, .numbers = numbers, .components = 1, .flat = system->equation->flat};
+    if (!(numbers != NULL || WB_FAIL_MEMORY(error)) ||
+        !wb_team_count(system->team, system->count, &matrix.first, &matrix.total, error)) {
+        return NULL;
+    }
+    for (WbIndex cell = 0; cell < system->count; cell++) {
+        numbers[cell] = matrix.first + cell;
+    }
+    return wb_share_cells(topology, numbers, sizeof *numbers, error)
+               ? wb_spread_new(system->team, &matrix, error)
+               : NULL;
+}
+
+static bool prepare_solver(System *system, int axis, const double *diagonals, const WbJob *job,
+                           GError **error)
+{
+    const WbIndex count = system->count;
+    g_clear_pointer(&system->multigrid, wb_multigrid_free);
+    g_clear_pointer(&system->spread, wb_spread_free);
+    g_auto(WbSparse) matrix = {count, system->topology->n_cells, WB_NEW0(WbIndex, count + 1), NULL,
+                               NULL};
 #pragma omp parallel for schedule(dynamic, 4096) if (count > 4096)
     for (WbIndex cell = 0; cell < (matrix.start != NULL ? count : 0); cell++) {
         matrix.start[cell + 1] = list_row(system, cell, axis, 0, NULL, NULL);
     }
     if (matrix.start == NULL || !wb_sparse_allocate(&matrix)) {
-        (void)WB_FAIL_MEMORY(error);
-        return NULL;
+        return WB_FAIL_MEMORY(error);
     }
 #pragma omp parallel for schedule(dynamic, 4096) if (count > 4096)
     for (WbIndex cell = 0; cell < count; cell++) {
         list_row(system, cell, axis, diagonals[cell], &matrix.columns[matrix.start[cell]],
                  &matrix.values[matrix.start[cell]]);
     }
-    return wb_multigrid_new(&matrix, job, error);
+    if (system->team != NULL) {
+        system->spread = spread_matrix(system, &matrix, error);
+    } else {
+        system->multigrid = wb_multigrid_new(&matrix, job, error);
+    }
+    return system->spread != NULL || system->multigrid != NULL;
+}
+
+static bool find_change(const System *system, int *iterations, const WbJob *job, GError **error)
+{
+    const WbEquation *equation = system->equation;
+    if (system->team == NULL) {
+        return wb_conjugate_solve(system->multigrid, system->load, system->change,
+                                  equation->tolerance, equation->most_iterations, iterations, job,
+                                  error);
+    }
+    WbSpreadSolve solve = {
+        system->load, system->change, equation->tolerance, equation->most_iterations, 0, 0};
+    const bool solved = wb_spread_solve(system->spread, &solve, error);
+    *iterations += solve.iterations;
+    return solved;
 }
 
 static bool components_differ(const WbVolumes *volumes)
@@ -278,24 +334,34 @@ static bool solve_component(System *system, int axis, WbVec *field, int *iterati
                             const WbJob *job, GError **error)
 {
     const WbEquation *equation = system->equation;
-    const WbIndex count = system->topology->n_cells;
+    const WbIndex count = system->count;
     bool loaded = false;
     for (WbIndex cell = 0; !loaded && cell < count; cell++) {
         loaded = system->residuals[cell].at[axis] != 0;
     }
-    g_autofree double *diagonals = WB_NEW(double, loaded ? count : 0);
+    if (!wb_team_any(system->team, &loaded, error)) {
+        return false;
+    }
+    if (!loaded) {
+        return true;
+    }
+    g_autofree double *diagonals = WB_NEW(double, count);
+    if (!(diagonals != NULL || WB_FAIL_MEMORY(error)) ||
+        !pin_cells(system, axis, diagonals, field, error)) {
+        return false;
+    }
     /* A load of round-off, even summed over a million cells, is not worth a hierarchy. */
-    if (diagonals == NULL || !loaded ||
-        find_load(system, axis, diagonals, field) <= 1e-7 * equation->tolerance) {
-        return diagonals != NULL || WB_FAIL_MEMORY(error);
+    loaded = find_load(system, axis, diagonals) > 1e-7 * equation->tolerance;
+    if (!wb_team_any(system->team, &loaded, error)) {
+        return false;
     }
-    if (system->multigrid == NULL || components_differ(equation->volumes)) {
-        wb_multigrid_free(system->multigrid);
-        system->multigrid = make_multigrid(system, axis, diagonals, job, error);
+    if (!loaded) {
+        return true;
     }
-    if (system->multigrid == NULL ||
-        !wb_conjugate_solve(system->multigrid, system->load, system->change, equation->tolerance,
-                            equation->most_iterations, iterations, job, error)) {
+    const bool prepared = (system->multigrid != NULL || system->spread != NULL) &&
+                          !components_differ(equation->volumes);
+    if ((!prepared && !prepare_solver(system, axis, diagonals, job, error)) ||
+        !find_change(system, iterations, job, error)) {
         return false;
     }
 #pragma omp parallel for schedule(dynamic, 16384) if (count > 16384)
@@ -311,6 +377,8 @@ bool wb_equation_solve(const WbEquation *equation, const WbVec *fluxes, WbVec *f
     const WbTopology *topology = equation->volumes->topology;
     g_auto(System) system = {.equation = equation,
                              .topology = topology,
+                             .team = wb_share_team(topology),
+                             .count = wb_share_own_cells(topology),
                              .conductances = WB_NEW(double, topology->n_faces),
                              .residuals = WB_NEW(WbVec, topology->n_cells),
                              .load = WB_NEW(double, topology->n_cells),
@@ -320,10 +388,14 @@ bool wb_equation_solve(const WbEquation *equation, const WbVec *fluxes, WbVec *f
         system.change == NULL || system.pinned == NULL) {
         return WB_FAIL_MEMORY(error);
     }
-    if (find_conductances(&system) && equation->scheme <= WB_SN_GRAD_LIMITED) {
-        g_autofree WbVec *corrected = correct_fluxes(equation, fluxes, field);
+    bool corrects = find_conductances(&system) && equation->scheme <= WB_SN_GRAD_LIMITED;
+    if (!wb_team_any(system.team, &corrects, error)) {
+        return false;
+    }
+    if (corrects) {
+        g_autofree WbVec *corrected = correct_fluxes(equation, fluxes, field, error);
         if (corrected == NULL) {
-            return WB_FAIL_MEMORY(error);
+            return false;
         }
         find_residuals(&system, corrected, field);
     } else {
@@ -335,6 +407,9 @@ bool wb_equation_solve(const WbEquation *equation, const WbVec *fluxes, WbVec *f
              !solve_component(&system, axis, field, iterations, job, error))) {
             return false;
         }
+    }
+    if (!wb_share_cells(topology, field, sizeof *field, error)) {
+        return false;
     }
     wb_volumes_extend(equation->volumes, field);
     return true;

@@ -19,6 +19,7 @@ typedef struct {
     double limit;       /* of the limited scheme */
     bool least_squares; /* else Gauss's gradient */
     bool solved[3];     /* which components */
+    bool flat;          /* the mesh is 2-D */
     double tolerance;   /* in the field's unit */
     int most_iterations;
 } WbEquation;

@@ -1,6 +1,7 @@
 #include "methods/cells/face-diffusivity.h"
 
 #include "io/foam/value.h"
+#include "mesh/share.h"
 #include "mesh/wall-distance.h"
 #include "methods/diffusivity.h"
 #include "numerics/point-tree.h"
@@ -45,7 +46,7 @@ static void invert_face_distances(const WbVolumes *volumes, const bool *patches,
 /* Only the cells that touch the wall measure to its surface; the rest measure to a face's centre.
  */
 static bool invert_cell_distances(const Input *input, const bool *patches, const WbWalls *walls,
-                                  double *gamma)
+                                  double *gamma, GError **error)
 {
     const WbVolumes *volumes = input->volumes;
     const WbTopology *topology = volumes->topology;
@@ -53,7 +54,7 @@ static bool invert_cell_distances(const Input *input, const bool *patches, const
     g_autofree double *distances = WB_NEW(double, topology->n_cells);
     g_autofree bool *touches = WB_NEW0(bool, topology->n_cells);
     if (distances == NULL || touches == NULL) {
-        return false;
+        return WB_FAIL_MEMORY(error);
     }
     for (WbIndex face = topology->n_internal_faces; face < topology->n_faces; face++) {
         for (int c = 0; is_wall(volumes, patches, face) && c < wb_face_size(topology, face); c++) {
@@ -67,6 +68,9 @@ static bool invert_cell_distances(const Input *input, const bool *patches, const
     for (WbIndex cell = 0; cell < topology->n_cells; cell++) {
         distances[cell] = touches[cell] ? wb_walls_distance(walls, cell, volumes->centres[cell])
                                         : reach(volumes, walls, cell, volumes->centres[cell]);
+    }
+    if (!wb_share_cells(topology, distances, sizeof *distances, error)) {
+        return false;
     }
 #pragma omp parallel for schedule(dynamic, 8192) if (topology->n_faces > 8192)
     for (WbIndex face = 0; face < topology->n_faces; face++) {
@@ -102,10 +106,10 @@ static WbPointTree *tree_of_walls(const WbVolumes *volumes, const bool *patches)
 {
     g_auto(WbIndexList) faces = {0};
     g_auto(WbIndexList) points = {0};
-    for (WbIndex face = volumes->topology->n_internal_faces; face < volumes->topology->n_faces;
-         face++) {
-        if (is_wall(volumes, patches, face)) {
-            wb_index_list_add(&faces, face);
+    for (WbIndex p = 0; p < volumes->topology->n_patches; p++) {
+        const WbPatch *patch = &volumes->topology->patches[p];
+        for (WbIndex i = 0; patches[p] && i < patch->count; i++) {
+            wb_index_list_add(&faces, patch->start + i);
         }
     }
     wb_topology_points_of_faces(volumes->topology, &faces, &points);
@@ -169,8 +173,7 @@ static bool invert_distances(const Input *input, double *gamma, const WbJob *job
         invert_face_distances(volumes, patches, walls, gamma);
         return true;
     }
-    return walls != NULL &&
-           (invert_cell_distances(input, patches, walls, gamma) || WB_FAIL_MEMORY(error));
+    return walls != NULL && invert_cell_distances(input, patches, walls, gamma, error);
 }
 
 /* A patch without a value of its own takes its cells'. */
@@ -239,9 +242,9 @@ bool wb_face_diffusivity(const Input *input, double *gamma, const WbJob *job, GE
     for (WbIndex face = 0; face < count; face++) {
         const double value =
             wb_diffusivity_wrapped(input->spec, local ? local_value(input, face) : gamma[face]);
-        negative =
-            negative || (value < 0 && (face < input->volumes->topology->n_internal_faces ||
-                                       wb_side_of(input->volumes, face)->kind != WB_SIDE_EMPTY));
+        negative = negative || (value < 0 && wb_share_has_face(input->volumes->topology, face) &&
+                                (face < input->volumes->topology->n_internal_faces ||
+                                 wb_side_of(input->volumes, face)->kind != WB_SIDE_EMPTY));
         gamma[face] = wb_min(value, 1e100);
     }
     return wb_job_check(job, error) &&

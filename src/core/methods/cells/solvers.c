@@ -1,5 +1,6 @@
 /* OpenFOAM's seven cell-centred motion solvers. They are here to predict it, so they keep its
  * faults: one explicit correction a step, and points averaged from cells. */
+#include "mesh/share.h"
 #include "methods/cells/align.h"
 #include "methods/cells/equation.h"
 #include "methods/cells/face-diffusivity.h"
@@ -89,7 +90,7 @@ static double find_given(Run *run)
     return largest;
 }
 
-static void set_equation(Run *run, double size)
+static bool set_equation(Run *run, double size, GError **error)
 {
     const WbSettings *settings = run->step->settings;
     const WbMesh *mesh = run->state->mesh;
@@ -105,6 +106,9 @@ static void set_equation(Run *run, double size)
     if (run->twists != NULL) {
         size = wb_max(size, 1e-3 * wb_box_diagonal(mesh->bounds));
     }
+    if (!wb_team_reduce(wb_share_team(mesh->topology), &size, 1, WB_REDUCE_LARGEST, error)) {
+        return false;
+    }
     run->equation = (WbEquation){
         .volumes = &run->volumes,
         .gamma = run->gamma,
@@ -112,11 +116,13 @@ static void set_equation(Run *run, double size)
         .limit = wb_settings_number(settings, WB_KEY_LIMIT_COEFF),
         .least_squares =
             g_str_equal(wb_settings_text(settings, WB_KEY_GRAD_SCHEME), "leastSquares"),
+        .flat = wb_mesh_thin_axis(mesh) >= 0,
         .tolerance = size * wb_max(wb_settings_number(settings, WB_KEY_TOLERANCE) / 4, 1e-12),
         .most_iterations = (int)wb_settings_number(settings, WB_KEY_MAX_ITER)};
     for (int axis = 0; axis < 3; axis++) {
         run->equation.solved[axis] = wedge || !mesh->thin[axis];
     }
+    return true;
 }
 
 static bool start_run(Run *run, GError **error)
@@ -144,8 +150,7 @@ static bool start_run(Run *run, GError **error)
                          error)) {
         return false;
     }
-    set_equation(run, find_given(run));
-    return true;
+    return set_equation(run, find_given(run), error);
 }
 
 static bool align(Run *run, GError **error)

@@ -1,6 +1,7 @@
 #include "methods/cells/volumes.h"
 
 #include "mesh/normals.h"
+#include "mesh/share.h"
 
 void wb_volumes_clear(WbVolumes *volumes)
 {
@@ -84,17 +85,23 @@ bool wb_volumes_init(WbVolumes *volumes, const WbScript *script, const WbVec *po
                     .centres = WB_NEW(WbVec, topology->n_cells),
                     .volumes = WB_NEW(double, topology->n_cells),
                     .faces = WB_NEW(WbFaceGeometry, topology->n_faces),
-                    .sides = WB_NEW(WbSide, topology->n_patches),
+                    .sides = WB_NEW(WbSide, topology->n_patches + 1),
                     .patch_of = WB_NEW(WbIndex, topology->n_faces - topology->n_internal_faces)};
     if (volumes->centres == NULL || volumes->volumes == NULL || volumes->faces == NULL ||
         volumes->sides == NULL || volumes->patch_of == NULL) {
         return WB_FAIL_MEMORY(error);
     }
+    volumes->sides[topology->n_patches] = (WbSide){.kind = WB_SIDE_EMPTY};
+    for (WbIndex face = topology->n_internal_faces; face < topology->n_faces; face++) {
+        volumes->patch_of[face - topology->n_internal_faces] = topology->n_patches;
+    }
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const WbPatch *patch = &topology->patches[p];
         volumes->sides[p] = side_for(script, p, scalar);
         for (WbIndex face = patch->start; face < patch->start + patch->count; face++) {
-            volumes->patch_of[face - topology->n_internal_faces] = p;
+            if (!wb_share_is_loose(topology, face)) {
+                volumes->patch_of[face - topology->n_internal_faces] = p;
+            }
         }
     }
     wb_faces_measure(topology, points, volumes->faces, job);

@@ -31,7 +31,8 @@ typedef struct {
     WbVec *centres;  /* of the cells */
     double *volumes; /* likewise */
     WbFaceGeometry *faces;
-    WbSide *sides;     /* for each patch */
+    /* For each patch, and then an empty one for a share's faces that are loose or at a cut. */
+    WbSide *sides;
     WbIndex *patch_of; /* each boundary face's */
 } WbVolumes;
 

@@ -57,6 +57,13 @@ static bool read_value(const Reading *reading, GError **error)
                        "be refined; give them as boundaryData, or make it uniform",
                        wb_foam_find(reading->entries, "value")->place);
     }
+    if (!reading->spec->of_parts && !wb_mesh_has_case_order(reading->spec->mesh) &&
+        condition->points.count > 0) {
+        return WB_FAIL(error, WB_ERROR_INPUT,
+                       "%s: 'value' has a value for each point of the patch in one piece, but the "
+                       "mesh is decomposed; decomposePar -fields gives each part its own",
+                       wb_foam_find(reading->entries, "value")->place);
+    }
     condition->drive = WB_DRIVE_VALUES;
     condition->values = WB_NEW(WbVec, condition->points.count);
     double *numbers = (double *)condition->values;

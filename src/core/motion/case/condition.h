@@ -61,6 +61,7 @@ typedef struct {
     /* The entries are from that field's own file, where OpenFOAM takes even a type that is named a
      * displacement as the field's value. */
     bool literal;
+    bool of_parts; /* the entries were merged from a decomposed case's, in the mesh's order */
     const char *case_folder;
     const char *data_folder; /* in place of inputFolderName; may be NULL */
 } WbConditionSpec;

@@ -1,7 +1,7 @@
 #include "motion/case/moving-case.h"
 
 #include "base/number.h"
-#include "io/foam/parse.h"
+#include "io/foam/parts/parts.h"
 
 static void case_clear(WbMovingCase *moving)
 {
@@ -112,7 +112,7 @@ static bool read_movers(WbMovingCase *moving, const WbJob *job, GError **error)
 
 static double first_time(const WbFoamCase *home)
 {
-    g_autoptr(GDir) folder = g_dir_open(home->folder, 0, NULL);
+    g_autoptr(GDir) folder = g_dir_open(home->store != NULL ? home->store : home->folder, 0, NULL);
     double first = INFINITY;
     for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
         double time;
@@ -152,26 +152,52 @@ static bool read_clock(WbMovingCase *moving, const WbJob *job, GError **error)
     return true;
 }
 
-static char *find_start_folder(const WbMovingCase *moving)
+/* The time folder in a case or a store that has the field at the start; or NULL. */
+static char *find_field_time(const WbMovingCase *moving, const char *above)
 {
-    g_autoptr(GDir) folder = g_dir_open(moving->home.folder, 0, NULL);
+    g_autoptr(GDir) folder = above != NULL ? g_dir_open(above, 0, NULL) : NULL;
     for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
         double time;
         if (wb_parse_double(name, &time) && fabs(time - moving->start) < 1e-3 * moving->interval) {
-            g_autofree char *path =
-                wb_foam_case_path(&moving->home, name, wb_point_field_name(moving->field));
+            g_autofree char *path = g_build_filename(above, name, moving->home.region,
+                                                     wb_point_field_name(moving->field), NULL);
             g_autofree char *existing = wb_foam_existing_file(path);
             if (existing != NULL) {
                 return g_strdup(name);
             }
         }
     }
+    return NULL;
+}
+
+static char *find_start_folder(const WbMovingCase *moving)
+{
+    char *name = find_field_time(moving, moving->home.folder);
+    if (name != NULL) {
+        return name;
+    }
     g_autofree char *template = wb_foam_case_path(&moving->home, "0.orig", "");
     return g_strdup(g_file_test(template, G_FILE_TEST_IS_DIR) ? "0.orig"
                                                               : wb_rounded(moving->start, 12).text);
 }
 
-static bool read_field(WbMovingCase *moving, const WbJob *job, GError **error)
+/* As for OpenFOAM, the parts' own files come before the case's. */
+static WbFoamDictionary *read_conditions(WbMovingCase *moving, const WbMesh *mesh, const WbJob *job,
+                                         GError **error)
+{
+    const char *name = wb_point_field_name(moving->field);
+    g_autofree char *time = find_field_time(moving, moving->home.store);
+    if (time != NULL && mesh->decomposition != NULL) {
+        g_autofree char *inner = g_build_filename(time, moving->home.region, name, NULL);
+        return wb_foam_read_part_conditions(mesh, inner, moving->field.axis >= 0 ? 1 : 3, job,
+                                            error);
+    }
+    g_autofree char *path = wb_foam_case_path(&moving->home, moving->start_folder, name);
+    moving->field_is_whole = true;
+    return wb_foam_read_dictionary(path, job, error);
+}
+
+static bool read_field(WbMovingCase *moving, const WbMesh *mesh, const WbJob *job, GError **error)
 {
     const WbMover *mover = moving->deformer;
     moving->field =
@@ -185,9 +211,7 @@ static bool read_field(WbMovingCase *moving, const WbJob *job, GError **error)
     if (mover == NULL) {
         return true;
     }
-    g_autofree char *path =
-        wb_foam_case_path(&moving->home, moving->start_folder, wb_point_field_name(moving->field));
-    moving->field_file = wb_foam_read_dictionary(path, job, error);
+    moving->field_file = read_conditions(moving, mesh, job, error);
     g_autofree char *plain =
         wb_foam_case_path(&moving->home, moving->start_folder, "pointLocation");
     g_autofree char *location = wb_foam_existing_file(plain);
@@ -214,18 +238,18 @@ static bool read_files(WbMovingCase *moving, const char *dictionary, const WbJob
     return moving->control != NULL && (schemes == NULL || moving->schemes != NULL);
 }
 
-WbMovingCase *wb_moving_case_read(const char *mesh, const char *dictionary, const WbJob *job,
+WbMovingCase *wb_moving_case_read(const WbMesh *mesh, const char *dictionary, const WbJob *job,
                                   GError **error)
 {
     g_autoptr(WbMovingCase) moving = g_atomic_rc_box_new0(WbMovingCase);
     moving->movers = g_array_new(FALSE, FALSE, sizeof(WbMover));
-    if (mesh == NULL || !wb_foam_find_case(mesh, &moving->home)) {
+    if (mesh->source == NULL || !wb_foam_find_case(mesh->source, &moving->home)) {
         wb_set_error(error, WB_ERROR_USAGE, "dynamicMeshDict needs the mesh of an OpenFOAM case");
         return NULL;
     }
     const bool read = read_files(moving, dictionary, job, error) &&
                       read_movers(moving, job, error) && read_clock(moving, job, error) &&
-                      read_field(moving, job, error);
+                      read_field(moving, mesh, job, error);
     return read ? g_steal_pointer(&moving) : NULL;
 }
 

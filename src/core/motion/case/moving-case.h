@@ -26,13 +26,14 @@ typedef struct {
 
     WbPointField field;
     WbFoamDictionary *field_file; /* NULL if there is none and none is needed */
+    bool field_is_whole; /* it was written for the mesh in one piece, not merged from parts */
 } WbMovingCase;
 
 /* The case's dynamicMeshDict, or NULL if it has none or that plainly moves no points. */
 char *wb_moving_case_find(const WbFoamCase *home);
 
-/* `mesh` is a path in the case. */
-WbMovingCase *wb_moving_case_read(const char *mesh, const char *dictionary, const WbJob *job,
+/* Of the case that the mesh was read from. */
+WbMovingCase *wb_moving_case_read(const WbMesh *mesh, const char *dictionary, const WbJob *job,
                                   GError **error);
 WB_DECLARE_SHARED(WbMovingCase, wb_moving_case)
 

@@ -1,0 +1,25 @@
+/* A collated file: the files of several parts as one list of blocks of bytes. Only the first block
+ * has a header, which serves them all. */
+#pragma once
+
+#include "io/foam/parse.h"
+
+typedef struct {
+    int64_t start, size; /* in the file, in bytes */
+} WbFoamBlock;
+
+typedef struct {
+    char *path;
+    int64_t size;
+    GArray *blocks;    /* of WbFoamBlock; none if it is an ordinary file */
+    WbFoamStream form; /* the first block's, without a reader */
+} WbFoamCollated;
+
+/* Finds the blocks without reading them. */
+WbFoamCollated *wb_foam_collated_new(const char *path, const WbJob *job, GError **error);
+void wb_foam_collated_free(WbFoamCollated *file);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbFoamCollated, wb_foam_collated_free)
+
+/* `part` is the block's name in messages. */
+WbFoamStream *wb_foam_collated_open(const WbFoamCollated *file, int block, int part,
+                                    const WbJob *job, GError **error);

@@ -1,0 +1,45 @@
+/* Decomposed cases, in and out. With a team, every rank calls these, and touches only its own
+ * parts. */
+#pragma once
+
+#include "io/foam/locate.h"
+#include "io/foam/parts/layout.h"
+#include "io/format.h"
+
+/* A decomposed mesh's files. */
+typedef struct {
+    WbFoamLayout *layout;
+    WbFoamFolders inner; /* within each store */
+} WbFoamParts;
+
+/* `path` is as for wb_foam_locate. If it names a case that has its mesh in one piece too, the parts
+ * are taken. Fills zeroed `parts`. */
+bool wb_foam_find_parts(const char *path, WbFoamParts *parts, const WbJob *job, GError **error);
+void wb_foam_parts_clear(WbFoamParts *parts);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbFoamParts, wb_foam_parts_clear)
+
+/* The whole mesh, or with a team of no more ranks than there are parts, this rank's share. */
+WbMesh *wb_foam_read_parts(const char *path, WbTeam *team, const WbJob *job, GError **error);
+
+/* What WbDecomposition keeps to tell whether its parts' faces have been replaced. */
+char *wb_foam_parts_stamp(const WbFoamParts *parts, const WbDecomposition *decomposition);
+
+/* A point field that each part has at `inner`, as the joined mesh would have it. Only the patches'
+ * conditions are of use. */
+WbFoamDictionary *wb_foam_read_part_conditions(const WbMesh *mesh, const char *inner,
+                                               int components, const WbJob *job, GError **error);
+
+/* Writes a case in the mesh's own decomposition. Only the points are made anew. */
+bool wb_foam_write_parts(const WbExport *export, const char *path, const WbJob *job,
+                         GError **error);
+
+/* The same, straight into a folder that has no mesh yet and is to become `path`. */
+bool wb_foam_fill_parts(const WbExport *export, const char *folder, const char *path,
+                        const WbJob *job, GError **error);
+
+/* Adds to that folder the points alone, at a time. */
+bool wb_foam_fill_part_time(const WbExport *export, const char *folder, double time,
+                            const WbJob *job, GError **error);
+
+/* Fails if the case at `path` has parts that the mesh's would not replace. Errors name no file. */
+bool wb_foam_check_decomposition(const WbMesh *mesh, const char *path, GError **error);

@@ -1,0 +1,227 @@
+#include "io/foam/parts/parts.h"
+
+#include "io/foam/read-mesh.h"
+#include "io/foam/value.h"
+#include "mesh/parts/parts.h"
+
+#include <sys/stat.h>
+
+/* The same place in the store that holds part 0. */
+static char *path_in_parts(const char *path, GError **error)
+{
+    g_auto(WbFoamCase) home = {0};
+    g_auto(WbFoamFolders) folders = {0};
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    if (!g_file_test(path, G_FILE_TEST_EXISTS)) {
+        wb_set_error(error, WB_ERROR_INPUT, "%s: %s", path, g_strerror(ENOENT));
+        return NULL;
+    }
+    if (wb_foam_claims(path) && !wb_foam_locate(path, &folders, NULL, error)) {
+        return NULL;
+    }
+    if (wb_foam_find_case(path, &home) && home.store != NULL) {
+        return g_strdup(path);
+    }
+    g_autoptr(GError) failure = NULL;
+    g_autofree char *store =
+        home.folder != NULL ? wb_foam_first_store(home.folder, &failure) : NULL;
+    if (store != NULL) {
+        g_autofree char *folder = g_file_test(absolute, G_FILE_TEST_IS_DIR)
+                                      ? g_strdup(absolute)
+                                      : g_path_get_dirname(absolute);
+        return g_build_filename(store, folder + MIN(strlen(home.folder), strlen(folder)), NULL);
+    }
+    if (failure != NULL) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+    } else {
+        wb_set_error(error, WB_ERROR_USAGE,
+                     "%s is not a decomposed OpenFOAM case; split it with decomposePar, or use "
+                     "warpbench-cli",
+                     path);
+    }
+    return NULL;
+}
+
+bool wb_foam_find_parts(const char *path, WbFoamParts *parts, const WbJob *job, GError **error)
+{
+    g_auto(WbFoamFolders) folders = {0};
+    g_auto(WbFoamCase) home = {0};
+    g_autofree char *within = path_in_parts(path, error);
+    if (within == NULL || !wb_foam_locate(within, &folders, job, error)) {
+        return false;
+    }
+    if (!wb_foam_find_case(within, &home) || home.store == NULL) {
+        return WB_FAIL(error, WB_ERROR_INPUT, "%s: there is no mesh here", within);
+    }
+    g_autofree char *points = g_canonicalize_filename(folders.points, NULL);
+    g_autofree char *topology = g_canonicalize_filename(folders.topology, NULL);
+    parts->inner = (WbFoamFolders){g_strdup(points + strlen(home.store) + 1),
+                                   g_strdup(topology + strlen(home.store) + 1)};
+    parts->layout = wb_foam_layout_new(home.store, error);
+    return parts->layout != NULL;
+}
+
+void wb_foam_parts_clear(WbFoamParts *parts)
+{
+    g_clear_pointer(&parts->layout, wb_foam_layout_free);
+    wb_foam_folders_clear(&parts->inner);
+}
+
+char *wb_foam_parts_stamp(const WbFoamParts *parts, const WbDecomposition *decomposition)
+{
+    GString *stamp = g_string_new(NULL);
+    g_autofree char *inner = g_build_filename(parts->inner.topology, "faces", NULL);
+    g_string_append_printf(stamp, "%d", parts->layout->n_parts);
+    for (int k = 0; k < decomposition->count; k++) {
+        g_autofree char *path = wb_foam_layout_path(parts->layout, decomposition->first + k, inner);
+        g_autofree char *existing = wb_foam_existing_file(path);
+        struct stat status;
+        if (existing != NULL && stat(existing, &status) == 0) {
+            g_string_append_printf(stamp, " %jd %jd.%ld", (intmax_t)status.st_size,
+                                   (intmax_t)status.st_mtim.tv_sec, status.st_mtim.tv_nsec);
+        }
+    }
+    return g_string_free(stamp, FALSE);
+}
+
+static bool describe_seam(const WbPart *part, int number, int n_parts, WbSeam *seam, GError **error)
+{
+    const WbPatch *patch = &part->topology->patches[seam->patch];
+    g_autofree char *place = g_strdup_printf("%s: patch '%s'", part->name, patch->name);
+    g_autoptr(WbFoamDictionary) entries = wb_foam_parse_dictionary(place, patch->entries, error);
+    if (entries == NULL || !wb_foam_get_index(entries, "neighbProcNo", &seam->other, error)) {
+        return false;
+    }
+    if (seam->other >= n_parts || seam->other == number) {
+        return WB_FAIL(error, WB_ERROR_INPUT, "%s leads to processor %d, %s", place, seam->other,
+                       seam->other == number ? "which is its own" : "whose folder is missing");
+    }
+    const char *half = wb_foam_get_word(entries, "referPatch", NULL);
+    seam->half = half != NULL ? wb_topology_find_patch(part->topology, half) : WB_NO_INDEX;
+    if (half != NULL &&
+        (seam->half == WB_NO_INDEX || part->topology->patches[seam->half].partner == WB_NO_INDEX)) {
+        return WB_FAIL(error, WB_ERROR_INPUT, "%s refers to '%s', which is not a cyclic patch",
+                       place, half);
+    }
+    for (guint i = 0; i < part->seams->len; i++) {
+        const WbSeam *earlier = &g_array_index(part->seams, WbSeam, i);
+        if (earlier->other == seam->other && earlier->half == seam->half) {
+            return WB_FAIL(error, WB_ERROR_INPUT, "%s is the second that leads to processor %d",
+                           place, seam->other);
+        }
+    }
+    return true;
+}
+
+static bool find_seams(WbPart *part, int number, int n_parts, GError **error)
+{
+    const WbTopology *topology = part->topology;
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        WbSeam seam = {p, -1, WB_NO_INDEX};
+        if (!g_regex_match_simple("^processor|ProcessorCyclic$", patch->type, G_REGEX_RAW, 0)) {
+            if (part->seams->len > 0) {
+                return WB_FAIL(error, WB_ERROR_INPUT,
+                               "%s: patch '%s' follows a processor patch, and those must be last",
+                               part->name, patch->name);
+            }
+            continue;
+        }
+        if (patch->count > 0 && !describe_seam(part, number, n_parts, &seam, error)) {
+            return false;
+        }
+        g_array_append_val(part->seams, seam);
+    }
+    return true;
+}
+
+/* They only choose the joined mesh's order, so one that cannot be read is done without. */
+static void read_addresses(const WbFoamMeshFiles *files, WbPart *part, const WbJob *job)
+{
+    static const char *const names[] = {"pointProcAddressing", "faceProcAddressing",
+                                        "cellProcAddressing"};
+    for (WbZoneKind kind = 0; kind < WB_N_ZONE_KINDS; kind++) {
+        WbIndexList *addresses = &part->addresses[kind];
+        g_autofree char *inner = g_build_filename(files->folders->topology, names[kind], NULL);
+        g_autoptr(WbFoamStream) stream =
+            wb_foam_layout_open(files->layout, files->part, inner, job, NULL);
+        if (stream != NULL && !wb_foam_read_labels(stream, addresses)) {
+            wb_index_list_clear(addresses);
+        }
+    }
+}
+
+static bool read_part(const WbFoamParts *source, const WbParts *parts, int k, bool *ascii,
+                      const WbJob *job, GError **error)
+{
+    WbPart *part = &parts->at[k];
+    const WbFoamMeshFiles files = {&source->inner, source->layout, parts->first + k};
+    g_autofree char *folder =
+        wb_foam_layout_path(source->layout, files.part, source->inner.topology);
+    part->name = source->layout->stores->collated
+                     ? g_strdup_printf("%s (processor %d)", folder, files.part)
+                     : g_strdup(folder);
+    part->seams = g_array_new(FALSE, FALSE, sizeof(WbSeam));
+    part->topology = wb_topology_new();
+    part->points = wb_foam_read_mesh_files(&files, part->topology, ascii, job, error);
+    if (part->points == NULL) {
+        return false;
+    }
+    if (!wb_topology_check(part->topology, error)) {
+        g_prefix_error(error, "%s: ", part->name);
+        return false;
+    }
+    if (parts->team == NULL) {
+        read_addresses(&files, part, job);
+    }
+    return find_seams(part, files.part, parts->n_parts, error);
+}
+
+static char *list_patches_and_zones(const WbPart *part)
+{
+    const WbTopology *topology = part->topology;
+    GString *text = g_string_new(NULL);
+    for (WbIndex p = 0; p < topology->n_patches - (WbIndex)part->seams->len; p++) {
+        const WbPatch *patch = &topology->patches[p];
+        g_autofree char *groups = g_strjoinv(" ", patch->groups);
+        g_string_append_printf(text, "%s %s %d %s\n", patch->name, patch->type, patch->partner,
+                               groups);
+    }
+    for (WbIndex z = 0; z < topology->n_zones; z++) {
+        g_string_append_printf(text, "%d %s\n", topology->zones[z].kind, topology->zones[z].name);
+    }
+    return g_string_free(text, FALSE);
+}
+
+WbMesh *wb_foam_read_parts(const char *path, WbTeam *team, const WbJob *job, GError **error)
+{
+    g_auto(WbFoamParts) source = {0};
+    if (!wb_foam_find_parts(path, &source, job, error)) {
+        return NULL;
+    }
+    g_auto(WbParts) parts = wb_parts_new(team, source.layout->n_parts);
+    g_auto(GStrv) lists = g_new0(char *, (size_t)parts.count + 1);
+    WbJob quiet = job != NULL ? *job : (WbJob){0};
+    quiet.progress = NULL;
+    bool ascii = false;
+    for (int k = 0; k < parts.count; k++) {
+        wb_job_progress(job, "Reading", (double)k / parts.count);
+        if (!read_part(&source, &parts, k, &ascii, &quiet, error)) {
+            return NULL;
+        }
+        lists[k] = list_patches_and_zones(&parts.at[k]);
+    }
+    /* The blocks of a collated file must be alike. */
+    WbMesh *mesh = wb_foam_layout_check_alike(source.layout, team, lists, source.inner.topology,
+                                              "patches or zones", error) &&
+                           wb_team_any(team, &ascii, error)
+                       ? wb_parts_join(&parts, job, error)
+                       : NULL;
+    if (mesh != NULL) {
+        mesh->source = wb_foam_layout_path(source.layout, 0, source.inner.topology);
+        mesh->ascii = ascii;
+        mesh->decomposition->path = wb_foam_layout_path(source.layout, 0, source.inner.points);
+        mesh->decomposition->stamp = wb_foam_parts_stamp(&source, mesh->decomposition);
+    }
+    return mesh;
+}

@@ -1,0 +1,34 @@
+/* How a mesh that was joined from parts maps back to them. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    WbIndexList points;         /* the mesh's, for each of the part's */
+    WbIndexList boundary_faces; /* likewise for the faces of its patches, without the seams */
+    WbIndexList patch_starts;   /* [n_patches + 1] into those */
+} WbPartMap;
+
+typedef struct {
+    int n_parts;      /* in all */
+    int first, count; /* those that this process holds */
+    WbPartMap *maps;  /* [count] */
+    bool restored;    /* the mesh is whole, and numbered as it was before it was split */
+    char *path;       /* that it was read by */
+    char *stamp;      /* tells whether those files have changed since */
+} WbDecomposition;
+
+void wb_decomposition_free(WbDecomposition *decomposition);
+
+/* Each rank holds a run of parts. There are no more ranks than parts. */
+static inline int wb_first_part_of(int rank, int n_ranks, int n_parts)
+{
+    return (int)((int64_t)rank * n_parts / n_ranks);
+}
+
+static inline int wb_rank_of_part(int part, int n_ranks, int n_parts)
+{
+    return (int)((((int64_t)part + 1) * n_ranks - 1) / n_parts);
+}

@@ -1,0 +1,13 @@
+/* What a team of ranks cannot do together. Each refusal names it. */
+#pragma once
+
+#include "io/format.h"
+#include "settings/settings.h"
+
+/* A case's own settings count too, so it is asked again once they are known. */
+bool wb_spreading_check(const WbSettings *settings, GError **error);
+
+bool wb_spreading_check_output(const WbSettings *settings, const WbFormat *format, GError **error);
+
+/* Sets the error for something else, and returns false. */
+bool wb_spreading_refuse(const char *what, GError **error);
