@@ -46,6 +46,10 @@ if not cholmod.found()
     dependencies: compiler.find_library('cholmod'),
   )
 endif
+mpi = dependency('mpi', language: 'c', include_type: 'system', required: get_option('mpi'))
+# hypre has no pkg-config file, and distributions keep its headers in a folder of their own.
+hypre = compiler.find_library('HYPRE', required: get_option('mpi'))
+hypre_arguments = ['-idirafter', '/usr/include/hypre']
 openmp = dependency('openmp')
 maths = compiler.find_library('m')
 
@@ -57,5 +61,6 @@ subdir('src/core')
 subdir('src/plot')
 subdir('src/render')
 subdir('src/app')
+subdir('src/cluster')
 subdir('src/cli')
 subdir('tests')

@@ -4,11 +4,15 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$(realpath -m "${WARPBENCH_BUILD:-$root/build}")
 
-# To build and run the command line and the window.
+# Elsewhere nothing is installed, so the cluster program is built only if it can be.
+mpi=auto
+! command -v dpkg-query >/dev/null || mpi=enabled
+
+# To build and run the three programs.
 product_packages=(
     gcc libc6-dev meson ninja-build pkgconf python3
     libglib2.0-dev libglib2.0-dev-bin libxml2-utils libjson-glib-dev libgdal-dev zlib1g-dev
-    libexpat1-dev libsuitesparse-dev
+    libexpat1-dev libsuitesparse-dev libopenmpi-dev openmpi-bin libhypre-dev
     libgtk-4-dev libadwaita-1-dev libepoxy-dev libcglm-dev
     libgl1-mesa-dri libgles2 libegl1 libgl1
     adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
@@ -66,7 +70,7 @@ configure() {
     local folder=$1 log
     shift
     if [[ ! -f $folder/build.ninja ]]; then
-        log=$(meson setup "$@" "$folder" "$root" 2>&1) && return
+        log=$(meson setup -Dmpi="$mpi" "$@" "$folder" "$root" 2>&1) && return
     else
         (($# > 0)) || return 0
         log=$(meson configure "$@" "$folder" 2>&1) && return

@@ -3,6 +3,10 @@
 #include "io/format.h"
 #include "pipeline/case-keys.h"
 #include "pipeline/project.h"
+#include "progress.h"
+
+#include <errno.h>
+#include <stdio.h>
 
 static const char *const command_names[WB_N_COMMANDS] = {"deform",  "check", "convert",
                                                          "compare", "tune",  "refine"};
@@ -128,4 +132,18 @@ static bool gather_settings(const WbCall *call, WbSettings *settings, GError **e
 bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error)
 {
     return check_call(call, error) && gather_settings(call, settings, error);
+}
+
+int wb_finish_program(int status, const GError *error)
+{
+    wb_terminal_finish();
+    if (error != NULL) {
+        const bool exists = g_error_matches(error, WB_ERROR, WB_ERROR_EXISTS);
+        (void)fprintf(stderr, "%s: %s%s\n", g_get_prgname(), error->message,
+                      exists ? "; --overwrite replaces its mesh" : "");
+    } else if (fflush(stdout) != 0) {
+        (void)fprintf(stderr, "%s: standard output: %s\n", g_get_prgname(), g_strerror(errno));
+        return WB_EXIT_BAD_INPUT;
+    }
+    return status;
 }

@@ -29,6 +29,8 @@ typedef struct {
     const char *ghosts;
     bool overwrite, json, help;
     WbFlags flags;
+    WbTeam *team; /* of warpbench-mpi; else NULL */
+    int n_idle;   /* ranks that are not in it */
 } WbCall;
 
 static inline void wb_call_clear(WbCall *call)
@@ -37,11 +39,19 @@ static inline void wb_call_clear(WbCall *call)
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbCall, wb_call_clear)
 
+static inline bool wb_word_asks_for_help(const char *word)
+{
+    return g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, word);
+}
+
 /* Fills a zeroed call from NULL-terminated words, of which the first is the command. */
 bool wb_call_parse(WbCall *call, char **words, GError **error);
 
 /* Checks that the call suits its command, and lays its input and flags over `settings`. */
 bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error);
+
+/* Prints the error, if there is one or if standard output fails, and returns the exit code. */
+int wb_finish_program(int status, const GError *error);
 
 /* The commands. Each prints its report, and returns the exit code. */
 int wb_command_compare(const WbCall *call, const WbSettings *settings, const WbJob *job,

@@ -8,6 +8,7 @@
 #include "report.h"
 
 #include <stdio.h>
+#include <sys/resource.h>
 
 static WbDetail detail_for(const WbCall *call, const WbFormat *format)
 {
@@ -60,6 +61,38 @@ static bool write_ghosts(const WbCall *call, const WbResult *result, const WbJob
            wb_write_mesh(&export, call->ghosts, job, error);
 }
 
+static bool pool_notices(WbTeam *team, const WbJob *job, GError **error)
+{
+    g_auto(GStrv) texts = g_new0(char *, job->notices->len + 1);
+    for (guint i = 0; i < job->notices->len; i++) {
+        texts[i] = g_strdup(job->notices->pdata[i]);
+    }
+    const bool pooled = wb_team_pool_texts(team, &texts, error);
+    for (char **text = texts; *text != NULL; text++) {
+        wb_job_notice(job, "%s", *text);
+    }
+    return pooled;
+}
+
+static bool describe_ranks(WbTeam *team, WbReport *report, GError **error)
+{
+    struct rusage usage = {0};
+    getrusage(RUSAGE_SELF, &usage);
+    report->n_ranks = team != NULL ? team->size : 0;
+    report->rank_megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
+    return wb_team_reduce(team, &report->rank_megabytes, 1, WB_REDUCE_LARGEST, error);
+}
+
+static void print_report(const WbCall *call, const WbReport *report, const GError *refusal)
+{
+    wb_terminal_finish();
+    (call->json ? wb_report_print_json : wb_report_print_text)(report);
+    if (refusal != NULL) {
+        (void)fprintf(stderr, "%s: %s; --allowInvalid true writes it\n", g_get_prgname(),
+                      refusal->message);
+    }
+}
+
 int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbStudy *tuning,
                       const WbJob *outer, GError **error)
 {
@@ -71,7 +104,7 @@ int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbSt
         return WB_EXIT_BAD_INPUT;
     }
     WbJob job = *outer;
-    g_autoptr(WbPipeline) pipeline = wb_pipeline_new();
+    g_autoptr(WbPipeline) pipeline = wb_pipeline_new_spread(call->team);
     const WbRequest request = {
         .settings = settings,
         .detail = detail_for(call, format),
@@ -90,6 +123,10 @@ int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbSt
 
     g_autoptr(GPtrArray) notices = g_ptr_array_new_with_free_func(g_free);
     job.notices = notices;
+    if (call->n_idle > 0) {
+        wb_job_notice(&job, "the case has only %d parts, so %d of the ranks had nothing to do",
+                      call->team->size, call->n_idle);
+    }
     for (guint i = 0; i < result->notices->len; i++) {
         wb_job_notice(&job, "%s", (char *)result->notices->pdata[i]);
     }
@@ -112,11 +149,11 @@ int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbSt
         g_propagate_error(error, g_steal_pointer(&refusal));
         return WB_EXIT_BAD_INPUT;
     }
-    wb_terminal_finish();
-    (call->json ? wb_report_print_json : wb_report_print_text)(&report);
-    if (refusal != NULL) {
-        (void)fprintf(stderr, "warpbench-cli: %s; --allowInvalid true writes it\n",
-                      refusal->message);
+    if (!pool_notices(call->team, &job, error) || !describe_ranks(call->team, &report, error)) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    if (wb_team_rank(call->team) == 0) {
+        print_report(call, &report, refusal);
     }
     const bool valid =
         result->quality->valid && (tuning == NULL || wb_trial_is_valid(tuning->best));

@@ -42,6 +42,32 @@ void wb_print_help(void)
         keys);
 }
 
+void wb_print_mpi_help(void)
+{
+    printf(
+        "Usage:\n"
+        "  mpirun -np N warpbench-mpi deform INPUT [--KEY VALUE]... [-o OUT]\n"
+        "  mpirun -np N warpbench-mpi check CASE\n"
+        "\n"
+        "INPUT is a decomposed OpenFOAM case, or a project file whose mesh is one. OUT is a case\n"
+        "in the same decomposition. N may be less than the number of parts.\n"
+        "\n"
+        "Examples:\n"
+        "  mpirun -np 8 warpbench-mpi deform flatCase --dem hill.tif -o hill\n"
+        "  mpirun -np 8 warpbench-mpi deform tuned.warpbench --mesh big -o big --overwrite\n"
+        "\n"
+        "Options:\n"
+        "  -o, --output OUT   where to write the mesh\n"
+        "  --overwrite        replace the mesh in an OUT that exists\n"
+        "  --example NAME     start from the keys of a built-in example\n"
+        "  --json             print the report as one JSON object\n"
+        "  -h, --help\n"
+        "  --version\n"
+        "\n"
+        "The keys are those that warpbench-cli --help lists.\n"
+        "Exit codes: 0 the mesh is valid, 1 it is invalid, 2 bad usage or bad input.\n");
+}
+
 void wb_print_key_reference(void)
 {
     printf(

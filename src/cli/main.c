@@ -3,7 +3,6 @@
 #include "help.h"
 #include "progress.h"
 
-#include <errno.h>
 #include <stdio.h>
 
 static int run_call(const WbCall *call, GError **error)
@@ -39,7 +38,7 @@ static int dispatch(char **words, GError **error)
         wb_print_key_reference();
         return WB_EXIT_VALID;
     }
-    call.help = g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, words[0]);
+    call.help = wb_word_asks_for_help(words[0]);
     if (!call.help && !wb_call_parse(&call, words, error)) {
         return WB_EXIT_BAD_INPUT;
     }
@@ -53,16 +52,7 @@ static int dispatch(char **words, GError **error)
 int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
-    int status = dispatch(argv + (argc > 0), &error);
-    wb_terminal_finish();
-    if (error == NULL && fflush(stdout) != 0) {
-        wb_set_error(&error, WB_ERROR_OUTPUT, "standard output: %s", g_strerror(errno));
-        status = WB_EXIT_BAD_INPUT;
-    }
-    if (error != NULL) {
-        bool exists = g_error_matches(error, WB_ERROR, WB_ERROR_EXISTS);
-        (void)fprintf(stderr, "warpbench-cli: %s%s\n", error->message,
-                      exists ? "; --overwrite replaces its mesh" : "");
-    }
-    return status;
+    g_set_prgname("warpbench-cli");
+    const int status = dispatch(argv + (argc > 0), &error);
+    return wb_finish_program(status, error);
 }

@@ -1,5 +1,6 @@
-cli = executable(
-  'warpbench-cli',
+cli_dependencies = [core, plot, json_glib]
+commands = static_library(
+  'commands',
   files(
     'call.c',
     'compare.c',
@@ -7,7 +8,6 @@ cli = executable(
     'help.c',
     'json.c',
     'levels-report.c',
-    'main.c',
     'progress.c',
     'report-json.c',
     'report-text.c',
@@ -15,6 +15,24 @@ cli = executable(
     'study-text.c',
     'tune.c',
   ),
-  dependencies: [core, plot, json_glib],
+  dependencies: cli_dependencies,
+)
+
+cli = executable(
+  'warpbench-cli',
+  'main.c',
+  link_with: commands,
+  dependencies: cli_dependencies,
   install: true,
 )
+
+mpi_program = []
+if has_cluster
+  mpi_program = executable(
+    'warpbench-mpi',
+    'mpi-main.c',
+    link_with: commands,
+    dependencies: [cli_dependencies, cluster],
+    install: true,
+  )
+endif

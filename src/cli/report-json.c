@@ -2,6 +2,7 @@
 
 #include "json.h"
 #include "levels-report.h"
+#include "mesh/share.h"
 #include "study-report.h"
 
 static void set_quality(JsonObject *object, const WbQuality *quality)
@@ -69,9 +70,18 @@ void wb_report_print_json(const WbReport *report)
     g_autoptr(JsonObject) root = json_object_new();
 
     JsonObject *mesh = wb_json_add_object(root, "mesh");
-    json_object_set_int_member(mesh, "points", result->mesh->topology->n_points);
-    json_object_set_int_member(mesh, "faces", result->mesh->topology->n_faces);
-    json_object_set_int_member(mesh, "cells", result->mesh->topology->n_cells);
+    const WbCounts counts = wb_share_whole_counts(result->mesh->topology);
+    json_object_set_int_member(mesh, "points", counts.points);
+    json_object_set_int_member(mesh, "faces", counts.faces);
+    json_object_set_int_member(mesh, "cells", counts.cells);
+    if (result->mesh->decomposition != NULL) {
+        json_object_set_int_member(mesh, "parts", result->mesh->decomposition->n_parts);
+    }
+    if (report->n_ranks > 0) {
+        JsonObject *ranks = wb_json_add_object(root, "ranks");
+        json_object_set_int_member(ranks, "count", report->n_ranks);
+        wb_json_set_number(ranks, "max_megabytes", report->rank_megabytes);
+    }
 
     JsonObject *parameters = wb_json_add_object(root, "parameters");
     for (WbKey key = 0; key < WB_N_KEYS; key++) {

@@ -1,5 +1,6 @@
 #include "base/number.h"
 #include "levels-report.h"
+#include "mesh/share.h"
 #include "report.h"
 #include "study-report.h"
 
@@ -98,9 +99,17 @@ static void print_timeline(const WbResult *result)
 void wb_report_print_text(const WbReport *report)
 {
     const WbResult *result = report->result;
-    const WbTopology *topology = result->mesh->topology;
-    printf("Mesh     %s cells, %s faces, %s points\n", wb_grouped(topology->n_cells).text,
-           wb_grouped(topology->n_faces).text, wb_grouped(topology->n_points).text);
+    const WbCounts counts = wb_share_whole_counts(result->mesh->topology);
+    printf("Mesh     %s cells, %s faces, %s points", wb_grouped(counts.cells).text,
+           wb_grouped(counts.faces).text, wb_grouped(counts.points).text);
+    if (result->mesh->decomposition != NULL) {
+        printf(", in %d parts", result->mesh->decomposition->n_parts);
+    }
+    printf("\n");
+    if (report->n_ranks > 0) {
+        printf("Ranks    %d, of which the largest took %s MB\n", report->n_ranks,
+               wb_grouped((int64_t)report->rank_megabytes).text);
+    }
     if (result->adapted != NULL) {
         wb_levels_print_text(result->adapted);
     }

@@ -10,6 +10,8 @@ typedef struct {
     const char *plots;        /* the folder that they were saved in, or NULL */
     const WbStudy *tuning;    /* that chose the result's settings, or NULL */
     double write_seconds;
+    int n_ranks;           /* 0 without a team */
+    double rank_megabytes; /* the most memory that any of them took */
 } WbReport;
 
 void wb_report_print_text(const WbReport *report);

@@ -1,0 +1,106 @@
+/* warpbench-mpi: deform and check on a decomposed case. Every rank runs the same command, and the
+ * first one prints. */
+#include "call.h"
+#include "cluster/mpi-team.h"
+#include "help.h"
+#include "io/foam/parts/parts.h"
+#include "pipeline/spreading.h"
+#include "progress.h"
+
+#include <stdio.h>
+
+static bool check_call(const WbCall *call, GError **error)
+{
+    return (call->plots == NULL || wb_spreading_refuse("--plots", error)) &&
+           (call->ghosts == NULL || wb_spreading_refuse("--ghosts", error));
+}
+
+/* Refuses what it can before any mesh is read, and counts the case's parts. */
+static bool check_settings(const WbCall *call, const WbSettings *settings, int *n_parts,
+                           GError **error)
+{
+    const char *mesh = wb_settings_given(settings, WB_KEY_MESH);
+    const WbFormat *format =
+        call->output != NULL ? wb_output_format(call->output, call->overwrite, error) : NULL;
+    g_auto(WbFoamParts) parts = {0};
+    if (!wb_spreading_check(settings, error) ||
+        (call->output != NULL &&
+         (format == NULL || !wb_spreading_check_output(settings, format, error)))) {
+        return false;
+    }
+    if (mesh == NULL || wb_settings_synthetic(settings, WB_KEY_MESH) != NULL) {
+        return WB_FAIL(error, WB_ERROR_USAGE,
+                       "making a mesh is not distributed over ranks; name a decomposed OpenFOAM "
+                       "case, as the input or with --mesh");
+    }
+    if (!wb_foam_find_parts(mesh, &parts, NULL, error)) {
+        return false;
+    }
+    *n_parts = parts.layout->n_parts;
+    return true;
+}
+
+static int run_call(WbMpiTeam *all, WbCall *call, const WbJob *job, GError **error)
+{
+    g_autoptr(WbSettings) settings = wb_settings_new();
+    int n_parts = 0;
+    if (!check_call(call, error) || !wb_call_settings(call, settings, error) ||
+        !check_settings(call, settings, &n_parts, error) ||
+        !wb_team_agree(&all->team, true, error)) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    WbMpiTeam working = wb_mpi_team_of_first(all, n_parts);
+    if (working.team.size == 0) {
+        return WB_EXIT_VALID;
+    }
+    call->team = &working.team;
+    call->n_idle = all->team.size - working.team.size;
+    const int status = wb_command_deform(call, settings, NULL, job, error);
+    wb_team_conclude(g_steal_pointer(&call->team), error);
+    return status;
+}
+
+static int dispatch(WbMpiTeam *all, char **words, const WbJob *job, GError **error)
+{
+    const bool first = all->team.rank == 0;
+    g_auto(WbCall) call = {0};
+    if (g_strcmp0(words[0], "--version") == 0) {
+        if (first) {
+            printf("Warpbench %s\n", WB_VERSION);
+        }
+        return WB_EXIT_VALID;
+    }
+    call.help = words[0] != NULL && wb_word_asks_for_help(words[0]);
+    if (!call.help && g_strcmp0(words[0], "deform") != 0 && g_strcmp0(words[0], "check") != 0) {
+        wb_set_error(error, WB_ERROR_USAGE,
+                     "%s%sthe commands that are distributed over ranks are deform and check; see "
+                     "--help",
+                     words[0] != NULL ? words[0] : "", words[0] != NULL ? ": " : "");
+        return WB_EXIT_BAD_INPUT;
+    }
+    if (!call.help && !wb_call_parse(&call, words, error)) {
+        return WB_EXIT_BAD_INPUT;
+    }
+    if (call.help && first) {
+        wb_print_mpi_help();
+    }
+    return call.help ? WB_EXIT_VALID : run_call(all, &call, job, error);
+}
+
+int main(int argc, char **argv)
+{
+    g_autoptr(GError) error = NULL;
+    g_set_prgname("warpbench-mpi");
+    /* Before MPI's threads start, which must not take the signals. */
+    WbJob job = wb_terminal_job();
+    WbMpiTeam all = wb_mpi_start();
+    job.progress = all.team.rank == 0 ? job.progress : NULL;
+    double status = dispatch(&all, argv + (argc > 0), &job, &error);
+    wb_team_conclude(&all.team, &error);
+    if (all.team.rank == 0) {
+        status = wb_finish_program(error != NULL ? WB_EXIT_BAD_INPUT : (int)status, error);
+    }
+    all.team.reduce(&all.team, &status, 1, WB_REDUCE_LARGEST);
+    wb_mpi_stop();
+    return (int)status;
+}
