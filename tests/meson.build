@@ -26,6 +26,7 @@ python_tests = {
     'formats/gmsh/test_gmsh_peers',
   ],
   'formats': [
+    'formats/foam/test_decomposed',
     'formats/foam/test_forms',
     'formats/foam/test_limits',
     'formats/foam/test_tutorials',
@@ -46,6 +47,10 @@ python_tests = {
     'formats/terrain/test_stl',
     'formats/terrain/test_text',
   ],
+  'cluster': [
+    'cluster/test_failures',
+    'cluster/test_ranks',
+  ],
   'support': [
     'support/test_tally',
   ],
@@ -59,9 +64,9 @@ foreach suite, paths : python_tests
       path.split('/')[-1],
       python,
       args: files('support/tap.py', path + '.py'),
-      depends: cli,
+      depends: [cli, mpi_program],
       suite: suite,
-      priority: suite == 'peers' ? priorities['long'] : 0,
+      priority: suite in ['peers', 'cluster'] ? priorities['long'] : 0,
       kwargs: test_options,
     )
   endforeach

@@ -58,11 +58,11 @@ def typical(costs):
     )
 
 
-def write_afresh(output, *words):
+def write_afresh(output, *words, **options):
     """A process that writes `output`, without waiting for the last run's files or a peer's."""
     shutil.rmtree(output, ignore_errors=True)
     os.sync()
-    return process(*words, "-o", output)
+    return process(*words, "-o", output, **options)
 
 
 def write_flat_box(case, terrain_flags):

@@ -88,8 +88,11 @@ FIGURES = {
 
 
 def check_mesh(case, *flags):
-    """Those of FIGURES that checkMesh prints, with "ok" for its verdict and "log" for all of it."""
-    log = run("checkMesh", case, "-constant", *flags)
+    return read_check(run("checkMesh", case, "-constant", *flags))
+
+
+def read_check(log):
+    """Those of FIGURES that checkMesh printed, with "ok" for its verdict and "log" for all of it."""
     figures = {"ok": "\nMesh OK." in log, "log": log}
     for name, pattern in FIGURES.items():
         found = re.search(pattern.replace("#", NUMBER), log, re.MULTILINE)
