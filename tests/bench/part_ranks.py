@@ -65,7 +65,7 @@ def run(folder):
         raise unittest.SkipTest("warpbench-mpi is not built")
     flags = butte_flags("276,276,138", 3000, 20)
     write_slabs(folder / "butte", flags[2:])
-    runs = list(zip(*[[deform(ranks, folder / "butte", *flags[:2]) for ranks in (1, 2)] for _ in range(3)]))
+    runs = list(zip(*[[deform(ranks, folder / "butte", *flags[:2]) for ranks in (1, 2)] for _ in range(5)]))
     one, two = map(typical, runs)
     yield Figure("topogrid, whole process: 1 rank / 2", one.seconds / two.seconds, f"{one.seconds:.1f} s / {two.seconds:.1f} s", at_least=1.6)
     stages = [{name: statistics.median(cost.output["seconds"][name] for cost in costs) for name in one.output["seconds"]} for costs in runs]

@@ -28,6 +28,7 @@ foreach path : [
   'pipeline/test-cache',
   'pipeline/test-job',
   'pipeline/test-project',
+  'pipeline/test-team',
   'pipeline/test-timeline',
   'quality/test-quality',
   'repair/test-energy',

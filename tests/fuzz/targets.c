@@ -143,11 +143,43 @@ static void use(WbMesh *mesh, GError *error, const char *folder, size_t size)
         wb_quality_new(&(WbQualitySpec){.mesh = mesh, .points = mesh->points->at}, NULL, NULL));
     g_autofree char *output =
         g_strconcat(folder, "/out", wb_formats[size % (size_t)wb_n_formats].ending, NULL);
-    const WbExport export = {
-        .mesh = mesh, .points = mesh->points, .fields = mesh->fields, .ascii = size & 8};
+    const WbExport export = {.mesh = mesh,
+                             .points = mesh->points,
+                             .fields = mesh->fields,
+                             .in_parts = mesh->decomposition != NULL && size & 16,
+                             .ascii = size & 8};
     wb_write_mesh(&export, output, NULL, NULL);
     wb_remove_tree(output);
     wb_mesh_unref(mesh);
+}
+
+/* The files of two plain stores, and then of a collated one. */
+static void fuzz_parts(const char *folder, const guint8 *bytes, size_t size)
+{
+    static const char *const stores[] = {"processor0", "processor1", "processors2"};
+    static const char *const files[] = {"points",
+                                        "faces",
+                                        "owner",
+                                        "neighbour",
+                                        "boundary",
+                                        "pointProcAddressing",
+                                        "faceProcAddressing",
+                                        "cellProcAddressing"};
+    g_auto(GStrv) names = g_new0(char *, G_N_ELEMENTS(stores) * G_N_ELEMENTS(files) + 1);
+    for (size_t i = 0; i < G_N_ELEMENTS(stores) * G_N_ELEMENTS(files); i++) {
+        g_autofree char *inner =
+            g_strconcat(stores[i / G_N_ELEMENTS(files)], "/constant/polyMesh", NULL);
+        g_autofree char *path = g_build_filename(folder, inner, NULL);
+        wb_make_folder(path, NULL);
+        names[i] = g_build_filename(inner, files[i % G_N_ELEMENTS(files)], NULL);
+    }
+    put_files(folder, (const char *const *)names, bytes, size);
+    for (size_t i = 1; i < G_N_ELEMENTS(stores); i++) {
+        GError *error = NULL;
+        g_autofree char *path = g_build_filename(folder, stores[i], NULL);
+        WbMesh *mesh = wb_foam_read_mesh(path, NULL, &error);
+        use(mesh, error, folder, size);
+    }
 }
 
 static void fuzz_other(const char *target, const char *path)
@@ -184,6 +216,10 @@ void wb_fuzz(const char *target, const char *folder, const guint8 *bytes, size_t
     wb_set_thread_count(1);
     if (g_str_equal(target, "data") || g_str_equal(target, "case")) {
         (*target == 'd' ? fuzz_data : fuzz_case)(folder, bytes, size);
+        return;
+    }
+    if (g_str_equal(target, "parts")) {
+        fuzz_parts(folder, bytes, size);
         return;
     }
     if (g_str_equal(target, "polymesh")) {

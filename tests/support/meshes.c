@@ -40,13 +40,18 @@ WbMesh *wb_test_cell(const WbVec *points, WbIndex n_points, const char *faces)
     return wb_mesh_new(topology, copy);
 }
 
-WbMesh *wb_test_peer_mesh(const char *name)
+const char *wb_test_peer_case(const char *name)
 {
     const char *script = WB_TEST_SUPPORT "/meshes.py";
     const char *path = wb_test_path(name);
     wb_test_spawn((const char *const[]){"/usr/bin/python3", script, name, path, NULL});
+    return path;
+}
+
+WbMesh *wb_test_peer_mesh(const char *name)
+{
     g_autoptr(GError) error = NULL;
-    WbMesh *mesh = wb_read_mesh(path, NULL, &error);
+    WbMesh *mesh = wb_read_mesh(wb_test_peer_case(name), NULL, &error);
     g_assert_no_error(error);
     return mesh;
 }

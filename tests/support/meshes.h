@@ -11,6 +11,7 @@ WbMesh *wb_test_cell(const WbVec *points, WbIndex n_points, const char *faces);
 
 /* The mesh that a function of meshes.py makes with OpenFOAM or Gmsh. */
 WbMesh *wb_test_peer_mesh(const char *name);
+const char *wb_test_peer_case(const char *name); /* its folder, of that name */
 
 /* The same topology, with each point at scale * point + offset. */
 WbMesh *wb_test_transformed(const WbMesh *mesh, double scale, WbVec offset);

@@ -5,9 +5,11 @@ For C tests: meshes.py FUNCTION CASE.
 """
 
 import pathlib
+import shutil
 import subprocess
 import sys
 
+import decomposed
 import openfoam
 
 
@@ -38,13 +40,25 @@ def two_dimensional(case):
     return block(case, "80 1 24", y=10, sides=sides)
 
 
-def cyclic(case):
+def cyclic(case, cells="12 10 6"):
     return block(
         case,
+        cells,
         grading=2,
         sides="""west { type cyclic; neighbourPatch east; faces ((0 4 7 3)); }
                  east { type cyclic; neighbourPatch west; faces ((1 2 6 5)); }""",
     )
+
+
+def dealt(case, parts=5, **splitting):
+    """A small cyclic block, in parts alone. Its cells are dealt at random."""
+    decomposed.split(cyclic(case, "6 5 4"), parts, **splitting)
+    shutil.rmtree(case / "constant/polyMesh")
+    return case
+
+
+def collated(case):
+    return dealt(case, (2, 1, 2), collated=True)
 
 
 def from_gmsh(case, script):

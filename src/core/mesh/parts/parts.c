@@ -110,10 +110,22 @@ static bool agree_on_extent(WbMesh *mesh, GError **error)
     return agreed;
 }
 
+/* They are most of the parts' memory, and the mesh has its own by now. */
+static void release_faces(const WbParts *parts)
+{
+    for (const WbPart *part = parts->at; part < parts->at + parts->count; part++) {
+        g_clear_pointer(&part->topology->face_start, g_free);
+        g_clear_pointer(&part->topology->face_points, g_free);
+        g_clear_pointer(&part->topology->owner, g_free);
+        g_clear_pointer(&part->topology->neighbour, g_free);
+    }
+}
+
 static bool finish_topology(const WbJoin *join, GError **error)
 {
     const WbParts *parts = join->parts;
     WbIndex n_own = 0;
+    release_faces(parts);
     for (int k = 0; k < parts->count; k++) {
         n_own += parts->at[k].topology->n_cells;
     }

@@ -50,5 +50,5 @@ WbParts wb_parts_new(WbTeam *team, int n_parts);
 void wb_parts_clear(WbParts *parts);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbParts, wb_parts_clear)
 
-/* The mesh has a decomposition, and with a team a share. */
+/* Uses the parts up. The mesh has a decomposition, and with a team a share. */
 WbMesh *wb_parts_join(WbParts *parts, const WbJob *job, GError **error);
