@@ -108,7 +108,7 @@ static HYPRE_Solver make_multigrid(const WbSpreadMatrix *matrix)
     HYPRE_BoomerAMGSetMaxIter(multigrid, 1);
     HYPRE_BoomerAMGSetTol(multigrid, 0);
     HYPRE_BoomerAMGSetNumFunctions(multigrid, matrix->components);
-    /* In 3-D, one aggressive level makes the hierarchy in a third of the time, for few more cycles.
+    /* In 3-D, one aggressive level makes the hierarchy much sooner, for few more cycles.
      */
     HYPRE_BoomerAMGSetAggNumLevels(multigrid, !matrix->flat);
     /* A region that nothing holds is singular, which elimination would not survive. */
@@ -160,7 +160,7 @@ static double estimate_error(const State *state, double *room)
     return largest;
 }
 
-static void hypre_solve(void *data, WbSpreadSolve *solve)
+static void hypre_solve(void *data, WbScalarSolve *solve)
 {
     const State *state = data;
     HYPRE_IJVectorSetValues(state->load.whole, state->count, NULL, solve->load);

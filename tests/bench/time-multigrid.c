@@ -4,7 +4,7 @@
  * seconds to prepare and to solve, the iterations and the error. Ours takes two threads; hypre
  * takes the ranks that it is started on, each with a run of the same matrix's rows. */
 #include "cluster/mpi-team.h"
-#include "numerics/conjugate.h"
+
 #include "numerics/spread.h"
 
 #include <math.h>
@@ -94,10 +94,10 @@ static void run(WbTeam *team, const Box *box)
     const double began = wb_now();
     void *solver = prepare(team, &rows, first);
     const double prepared = wb_now();
-    WbSpreadSolve solve = {load, answer, TOLERANCE, 1000, 0, 0};
+    WbScalarSolve solve = {
+        .load = load, .answer = answer, .tolerance = TOLERANCE, .most_iterations = 1000};
     g_assert_true(team != NULL ? wb_spread_solve(solver, &solve, NULL)
-                               : wb_conjugate_solve(solver, load, answer, TOLERANCE, 1000,
-                                                    &solve.iterations, NULL, NULL));
+                               : wb_conjugate_solve(solver, &solve, NULL, NULL));
     const double solved = wb_now();
     double error = 0;
     for (WbIndex row = 0; row < count; row++) {

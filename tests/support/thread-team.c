@@ -105,7 +105,7 @@ static double dot(const Solver *solver, const double *a, const double *b)
     return sum;
 }
 
-static void solve(void *data, WbSpreadSolve *problem)
+static void solve(void *data, WbScalarSolve *problem)
 {
     const Solver *solver = data;
     const size_t total = solver->total;

@@ -84,6 +84,7 @@ void wb_faces_measure(const WbTopology *topology, const WbVec *points, WbFaceGeo
     }
 }
 
+/* The volume is summed as wb_cell_lanes_finish does it, and so has the same bits. */
 static WbCellGeometry cell_from_faces(const WbTopology *topology, const WbFaceGeometry *faces,
                                       WbIndex cell)
 {
@@ -96,14 +97,16 @@ static WbCellGeometry cell_from_faces(const WbTopology *topology, const WbFaceGe
     }
     hub = wb_scale(hub, 1.0 / count);
     WbVec moment = {0};
+    WbVec areas = {0};
     double total = 0;
     for (int i = 0; i < count; i++) {
-        const WbVec offset = wb_sub(wb_sub(faces[own[i]].centre, origin), hub);
-        const double pyramid =
-            (topology->owner[own[i]] == cell ? 1 : -1) * wb_dot(faces[own[i]].area, offset);
-        moment = wb_add_scaled(moment, offset, pyramid);
-        total += pyramid;
+        const WbVec local = wb_sub(faces[own[i]].centre, origin);
+        const WbVec area = wb_scale(faces[own[i]].area, topology->owner[own[i]] == cell ? 1 : -1);
+        moment = wb_add_scaled(moment, wb_sub(local, hub), wb_dot(area, wb_sub(local, hub)));
+        areas = wb_add(areas, area);
+        total += wb_dot(area, local);
     }
+    total -= wb_dot(areas, hub);
     return (WbCellGeometry){
         wb_add(origin, wb_add_scaled(hub, moment, total != 0 ? 0.75 / total : 0)), total / 3};
 }

@@ -70,6 +70,7 @@ static void mesh_clear(WbMesh *mesh)
     g_ptr_array_unref(mesh->fields);
     g_free(mesh->source);
     g_free(mesh->boundary_origins);
+    g_free(mesh->volumes);
     wb_decomposition_free(mesh->decomposition);
 }
 
@@ -79,6 +80,26 @@ void wb_mesh_inherit(WbMesh *mesh, const WbMesh *from)
 {
     mesh->source = g_strdup(from->source);
     mesh->ascii = from->ascii;
+}
+
+void wb_mesh_offer_volumes(const WbMesh *mesh, double *volumes)
+{
+    if (!g_atomic_pointer_compare_and_exchange(&((WbMesh *)mesh)->volumes, NULL, volumes)) {
+        g_free(volumes);
+    }
+}
+
+const double *wb_mesh_volumes(const WbMesh *mesh, const WbJob *job, GError **error)
+{
+    if (g_atomic_pointer_get(&mesh->volumes) == NULL) {
+        g_autofree double *volumes = WB_NEW(double, mesh->topology->n_cells);
+        if (!(volumes != NULL || WB_FAIL_MEMORY(error)) ||
+            !wb_cells_measure(mesh->topology, mesh->points->at, NULL, volumes, job, error)) {
+            return NULL;
+        }
+        wb_mesh_offer_volumes(mesh, g_steal_pointer(&volumes));
+    }
+    return g_atomic_pointer_get(&mesh->volumes);
 }
 
 const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int components)

@@ -37,6 +37,7 @@ typedef struct {
     /* NULL, unless it is refined or coarsened from the mesh of `source`: then for each boundary
      * face, the place within its patch of the face that it comes from there. */
     WbIndex *boundary_origins;
+    double *volumes;                /* set once, atomically: see wb_mesh_volumes */
     WbDecomposition *decomposition; /* NULL unless it was joined from parts */
 } WbMesh;
 
@@ -46,6 +47,12 @@ WB_DECLARE_SHARED(WbMesh, wb_mesh)
 
 /* Takes on where a mesh of other cells came from. */
 void wb_mesh_inherit(WbMesh *mesh, const WbMesh *from);
+
+/* Of the undeformed cells: measured when first asked for. Borrowed. Safe on any thread. */
+const double *wb_mesh_volumes(const WbMesh *mesh, const WbJob *job, GError **error);
+
+/* Takes over those volumes from whoever had to measure them anyway. They may be NULL. */
+void wb_mesh_offer_volumes(const WbMesh *mesh, double *volumes);
 
 /* The first field with this name and number of components, or NULL. */
 const WbField *wb_mesh_find_field(const WbMesh *mesh, const char *name, int components);

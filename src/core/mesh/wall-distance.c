@@ -161,49 +161,71 @@ void wb_walls_free(WbWalls *walls)
     }
 }
 
-/* Sets *over if the place lies straight above the face, taken as flat and convex. */
-static double distance_to_face(const WbWalls *walls, WbIndex face, WbVec place, bool *over)
+/* Lowers each place's squared distance to that from a face, taken as flat and convex. Only the
+ * places of the mask count, and it returns those that do not lie straight above the face. */
+static unsigned reach_face(const WbWalls *walls, WbIndex face, const WbVec *places, unsigned mask,
+                           double *squares)
 {
     const WbIndex *corners = wb_face_points(walls->topology, face);
     const int size = wb_face_size(walls->topology, face);
-    const WbVec first = wb_sub(walls->points[corners[0]], place);
+    const WbVec first = walls->points[corners[0]];
     WbVec normal = {0};
     for (int i = 2; i < size; i++) {
-        normal = wb_add(normal,
-                        wb_cross(wb_sub(walls->points[corners[i - 1]], walls->points[corners[0]]),
-                                 wb_sub(walls->points[corners[i]], walls->points[corners[0]])));
+        normal = wb_add(normal, wb_cross(wb_sub(walls->points[corners[i - 1]], first),
+                                         wb_sub(walls->points[corners[i]], first)));
     }
     const double square = wb_dot(normal, normal);
-    double nearest = INFINITY;
+    unsigned beside = 0;
     for (int to = 0, from = size - 1; to < size; from = to++) {
-        const WbVec start = wb_sub(walls->points[corners[from]], place);
-        const WbVec edge = wb_sub(walls->points[corners[to]], walls->points[corners[from]]);
-        if (wb_dot(wb_cross(start, edge), normal) < -1e-9 * square || square == 0) {
-            WbVec foot = wb_add_scaled(start, edge,
-                                       wb_clamp(-wb_dot(start, edge) / wb_dot(edge, edge), 0, 1));
-            nearest = wb_min(wb_dot(foot, foot), nearest);
+        const WbVec corner = walls->points[corners[from]];
+        const WbVec edge = wb_sub(walls->points[corners[to]], corner);
+        const WbVec outward = wb_cross(edge, normal);
+        for (int i = 0; mask >> i != 0; i++) {
+            const WbVec start = wb_sub(corner, places[i]);
+            if ((mask >> i & 1) && (wb_dot(start, outward) < -1e-9 * square || square == 0)) {
+                const WbVec foot = wb_add_scaled(
+                    start, edge, wb_clamp(-wb_dot(start, edge) / wb_dot(edge, edge), 0, 1));
+                squares[i] = wb_min(wb_dot(foot, foot), squares[i]);
+                beside |= 1U << i;
+            }
         }
     }
-    *over = isinf(nearest);
-    return *over ? fabs(wb_dot(first, normal)) / sqrt(square) : sqrt(nearest);
+    const double inverse = 1 / square;
+    for (int i = 0; mask >> i != 0; i++) {
+        if ((mask & ~beside) >> i & 1) {
+            const double height = wb_dot(wb_sub(first, places[i]), normal);
+            squares[i] = wb_min(height * inverse * height, squares[i]);
+        }
+    }
+    return beside;
+}
+
+void wb_walls_distances(const WbWalls *walls, WbIndex cell, const WbVec *places, int count,
+                        double *distances)
+{
+    const WbTopology *topology = walls->topology;
+    const WbIndex own = walls->nearest[cell];
+    for (int i = 0; i < count; i++) {
+        distances[i] = INFINITY;
+    }
+    const unsigned beside =
+        own != WB_NO_INDEX ? reach_face(walls, own, places, (1U << count) - 1, distances) : 0;
+    for (WbIndex i = topology->cell_start[cell]; beside != 0 && i < topology->cell_start[cell + 1];
+         i++) {
+        const WbIndex other = wb_face_other_cell(topology, topology->cell_faces[i], cell);
+        const WbIndex wall = other != WB_NO_INDEX ? walls->nearest[other] : WB_NO_INDEX;
+        if (wall != WB_NO_INDEX && wall != own) {
+            reach_face(walls, wall, places, beside, distances);
+        }
+    }
+    for (int i = 0; i < count; i++) {
+        distances[i] = sqrt(distances[i]);
+    }
 }
 
 double wb_walls_distance(const WbWalls *walls, WbIndex cell, WbVec place)
 {
-    const WbTopology *topology = walls->topology;
-    const WbIndex own = walls->nearest[cell];
-    if (own == WB_NO_INDEX) {
-        return INFINITY;
-    }
-    bool over;
-    double least = distance_to_face(walls, own, place, &over);
-    for (WbIndex i = topology->cell_start[cell]; !over && i < topology->cell_start[cell + 1]; i++) {
-        const WbIndex other = wb_face_other_cell(topology, topology->cell_faces[i], cell);
-        if (other != WB_NO_INDEX && walls->nearest[other] != own &&
-            walls->nearest[other] != WB_NO_INDEX) {
-            least = wb_min(least,
-                           distance_to_face(walls, walls->nearest[other], place, &(bool){false}));
-        }
-    }
-    return least;
+    double distance;
+    wb_walls_distances(walls, cell, &place, 1, &distance);
+    return distance;
 }

@@ -19,3 +19,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbWalls, wb_walls_free)
 /* From a place in a cell to the surface of its wall face, or of its neighbours' if those are
  * nearer. Infinity if it has none. */
 double wb_walls_distance(const WbWalls *walls, WbIndex cell, WbVec place);
+
+/* The same from several places in one cell, at little more than the cost of one. */
+enum {
+    WB_MOST_WALL_PLACES = 8
+};
+void wb_walls_distances(const WbWalls *walls, WbIndex cell, const WbVec *places, int count,
+                        double *distances);

@@ -20,6 +20,35 @@ void wb_diffusivity_free(WbDiffusivity *diffusivity)
     }
 }
 
+/* A weighted sum of the distances from places in one cell, which are measured in batches. */
+typedef struct {
+    const WbWalls *walls;
+    WbIndex cell;
+    int count;
+    WbVec places[WB_MOST_WALL_PLACES];
+    double weights[WB_MOST_WALL_PLACES];
+    double sum;
+} Batch;
+
+static void batch_flush(Batch *batch)
+{
+    double distances[WB_MOST_WALL_PLACES];
+    wb_walls_distances(batch->walls, batch->cell, batch->places, batch->count, distances);
+    for (int i = 0; i < batch->count; i++) {
+        batch->sum += batch->weights[i] * distances[i];
+    }
+    batch->count = 0;
+}
+
+static void batch_add(Batch *batch, WbVec place, double weight)
+{
+    if (batch->count == WB_MOST_WALL_PLACES) {
+        batch_flush(batch);
+    }
+    batch->places[batch->count] = place;
+    batch->weights[batch->count++] = weight;
+}
+
 static double mean_distance(WbDiffusivityModel model, const WbWalls *walls, WbIndex cell,
                             WbVec centre)
 {
@@ -27,22 +56,26 @@ static double mean_distance(WbDiffusivityModel model, const WbWalls *walls, WbIn
     if (model == WB_DIFFUSIVITY_INVERSE_DISTANCE) {
         return wb_walls_distance(walls, cell, centre);
     }
-    double sum = 0;
+    Batch batch;
+    batch.walls = walls;
+    batch.cell = cell;
+    batch.sum = batch.count = 0;
     for (WbIndex i = topology->cell_start[cell]; i < topology->cell_start[cell + 1]; i++) {
         const WbIndex *corners = wb_face_points(topology, topology->cell_faces[i]);
         const int size = wb_face_size(topology, topology->cell_faces[i]);
-        WbVec middle = {0};
+        WbVec offsets = {0};
         for (int c = 0; c < size; c++) {
-            middle = wb_add_scaled(middle, wb_sub(walls->points[corners[c]], centre), 1.0 / size);
-            sum += model == WB_DIFFUSIVITY_INVERSE_POINT_DISTANCE
-                       ? wb_walls_distance(walls, cell, walls->points[corners[c]]) / size
-                       : 0;
+            offsets = wb_add(offsets, wb_sub(walls->points[corners[c]], centre));
+            if (model == WB_DIFFUSIVITY_INVERSE_POINT_DISTANCE) {
+                batch_add(&batch, walls->points[corners[c]], 1.0 / size);
+            }
         }
-        sum += model == WB_DIFFUSIVITY_INVERSE_FACE_DISTANCE
-                   ? wb_walls_distance(walls, cell, wb_add(centre, middle))
-                   : 0;
+        if (model == WB_DIFFUSIVITY_INVERSE_FACE_DISTANCE) {
+            batch_add(&batch, wb_add_scaled(centre, offsets, 1.0 / size), 1);
+        }
     }
-    return sum / (topology->cell_start[cell + 1] - topology->cell_start[cell]);
+    batch_flush(&batch);
+    return batch.sum / (topology->cell_start[cell + 1] - topology->cell_start[cell]);
 }
 
 static bool invert_distances(const WbDiffusivitySpec *spec, const WbDiffusivityInput *input,
@@ -57,10 +90,13 @@ static bool invert_distances(const WbDiffusivitySpec *spec, const WbDiffusivityI
         g_prefix_error(error, "diffusivity: ");
         return false;
     }
+    g_autofree double *volumes =
+        input->points == mesh->points->at ? WB_NEW(double, topology->n_cells) : NULL;
     if (!(centres != NULL || WB_FAIL_MEMORY(error)) ||
-        !wb_cells_measure(topology, input->points, centres, NULL, job, error)) {
+        !wb_cells_measure(topology, input->points, centres, volumes, job, error)) {
         return false;
     }
+    wb_mesh_offer_volumes(mesh, g_steal_pointer(&volumes));
     g_autoptr(WbWalls) walls = wb_walls_find(topology, input->points, centres, patches, job, error);
     if (walls == NULL) {
         return false;
@@ -225,12 +261,11 @@ GBytes *wb_diffusivity_field(const WbDiffusivity *diffusivity, const WbMesh *mes
 {
     const WbIndex count = mesh->topology->n_cells;
     g_autofree float *field = WB_NEW(float, count);
-    g_autofree double *volumes = WB_NEW(double, chi != 0 ? count : 0);
-    if (field == NULL || volumes == NULL ||
-        (chi != 0 &&
-         !wb_cells_measure(mesh->topology, mesh->points->at, NULL, volumes, job, NULL))) {
+    const double *volumes = chi != 0 ? wb_mesh_volumes(mesh, job, NULL) : NULL;
+    if (field == NULL || (chi != 0 && volumes == NULL)) {
         return NULL;
     }
+#pragma omp parallel for schedule(dynamic, 16384) if (count > 16384)
     for (WbIndex cell = 0; cell < count; cell++) {
         const WbVec along = wb_diffusivity_at(diffusivity, cell);
         field[cell] = (float)wb_clamp((along.x + along.y + along.z) / 3 *

@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     const WbFreedom *freedom;
-    const WbVec *points; /* as they now are */
+    const WbVec *points; /* as they now are; the mesh's own array if it is undeformed */
     const WbVec *motion; /* of each node, for motionDirectional; NULL if it is not known yet */
 } WbDiffusivityInput;
 

@@ -161,6 +161,22 @@ static void integrate_boundary(WbElement *element)
     element->size /= element->dimensions;
 }
 
+/* Whether a hexahedron is one, as the cells of box meshes are. Sets its size. */
+static bool measure_parallelepiped(WbElement *element)
+{
+    const WbVec *at = element->places;
+    const WbVec gaps[] = {wb_sub(at[2], wb_add(at[1], at[3])), wb_sub(at[5], wb_add(at[1], at[4])),
+                          wb_sub(at[7], wb_add(at[3], at[4])), wb_sub(at[6], wb_add(at[2], at[4]))};
+    const double squares[] = {wb_dot(at[1], at[1]), wb_dot(at[3], at[3]), wb_dot(at[4], at[4])};
+    double gap = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(gaps); i++) {
+        gap += wb_dot(gaps[i], gaps[i]);
+    }
+    element->size = wb_dot(at[1], wb_cross(at[3], at[4]));
+    return gap <= 1e-22 * wb_min(squares[0], wb_min(squares[1], squares[2])) && element->size > 0 &&
+           element->size * element->size > 1e-6 * squares[0] * squares[1] * squares[2];
+}
+
 void wb_element_load(WbElement *element, const WbElements *elements, const WbFreedom *freedom,
                      WbIndex index, const WbVec *displacements)
 {
@@ -189,7 +205,10 @@ void wb_element_load(WbElement *element, const WbElements *elements, const WbFre
         element->face_start = standard[shape].face_start;
         element->face_points = standard[shape].face_points;
     }
-    integrate_boundary(element);
+    element->parallelepiped = shape == WB_SHAPE_HEXAHEDRON && measure_parallelepiped(element);
+    if (!element->parallelepiped) {
+        integrate_boundary(element);
+    }
 }
 
 /* Sets the size, with its sign, and the gradient of each vertex's shape function. A triangle is
@@ -277,8 +296,42 @@ static void divide_into_fan(WbElement *element, WbVec normal)
     }
 }
 
+/* Each edge of a corner is one of the first corner's, or its opposite; and so is its gradient. */
+static void divide_parallelepiped(WbElement *element)
+{
+    /* Indices into `along`, in the order of the corner's neighbours. */
+    static const int edges[8][3] = {{0, 1, 2}, {1, 3, 2}, {3, 4, 2}, {4, 0, 2},
+                                    {1, 0, 5}, {3, 1, 5}, {4, 3, 5}, {0, 4, 5}};
+    const WbVec *at = element->places;
+    WbVec along[6] = {wb_cross(at[3], at[4]), wb_cross(at[4], at[1]), wb_cross(at[1], at[3])};
+    for (int i = 0; i < 3; i++) {
+        along[i] = wb_scale(along[i], 1 / element->size);
+        along[i + 3] = wb_scale(along[i], -1);
+    }
+    element->n_simplices = 8;
+    for (int s = 0; s < 8; s++) {
+        WbSimplex *simplex = &element->simplices[s];
+        const int *corner = standard[WB_SHAPE_HEXAHEDRON].corners[s];
+        WbVec *gradients = simplex->gradients;
+        simplex->count = 4;
+        simplex->size = element->size / 8;
+        memcpy(simplex->points, corner, 4 * sizeof *corner);
+        for (int v = 0; v < 4; v++) {
+            simplex->vertices[v] = at[corner[v]];
+        }
+        for (int v = 1; v < 4; v++) {
+            gradients[v] = along[edges[s][v - 1]];
+        }
+        gradients[0] = wb_scale(wb_add(wb_add(gradients[1], gradients[2]), gradients[3]), -1);
+    }
+}
+
 void wb_element_divide(WbElement *element, WbShapeKind shape)
 {
+    if (element->parallelepiped) {
+        divide_parallelepiped(element);
+        return;
+    }
     const WbVec normal = element->dimensions == 2 ? wb_unit(polygon_area(element)) : (WbVec){0};
     if (!divide_at_corners(element, shape, normal)) {
         divide_into_fan(element, normal);
@@ -298,7 +351,7 @@ void wb_element_make_consistent(WbElement *element)
     const int count = element->n_points;
     WbVec missing[WB_MOST_ELEMENT_POINTS];
     double scale = 0;
-    if (element->n_simplices < 2) {
+    if (element->n_simplices < 2 || element->parallelepiped) {
         return;
     }
     for (int i = 0; i < count; i++) {

@@ -2,6 +2,10 @@
 
 #include "mesh/geometry.h"
 
+enum {
+    CHUNK = 4096
+};
+
 void wb_elements_clear(WbElements *elements)
 {
     g_clear_pointer(&elements->cells, g_free);
@@ -94,23 +98,27 @@ bool wb_elements_list(WbElements *elements, const WbFreedom *freedom, GError **e
         !order_cells(elements, freedom)) {
         return WB_FAIL_MEMORY(error);
     }
-#pragma omp parallel for schedule(dynamic, 4096)
-    for (WbIndex e = 0; e < (flat ? 0 : elements->count); e++) {
-        shapes[e] = wb_cell_shape(topology, elements->cells[e]);
+#pragma omp parallel for schedule(dynamic)
+    for (WbIndex first = 0; first < (flat ? 0 : elements->count); first += CHUNK) {
+        WbShape shape = {.kind = WB_SHAPE_POLYHEDRON};
+        for (WbIndex cell = first; cell < MIN(first + CHUNK, elements->count); cell++) {
+            wb_cell_shape_advance(topology, cell, &shape);
+            shapes[cell] = shape;
+        }
     }
     wb_index_list_reserve(&elements->start, (int64_t)elements->count + 1);
     wb_index_list_reserve(&elements->points, MIN(8 * (int64_t)elements->count, WB_INDEX_MAX));
     wb_index_list_add(&elements->start, 0);
     for (WbIndex e = 0; e < elements->count && !elements->start.failed; e++) {
         const WbIndex cell = elements->cells[e];
-        elements->shapes[e] = flat ? WB_SHAPE_POLYHEDRON : (guint8)shapes[e].kind;
+        elements->shapes[e] = flat ? WB_SHAPE_POLYHEDRON : (guint8)shapes[cell].kind;
         if (flat) {
             add_polygon(elements, freedom, cell);
-        } else if (shapes[e].kind == WB_SHAPE_POLYHEDRON) {
+        } else if (shapes[cell].kind == WB_SHAPE_POLYHEDRON) {
             add_polyhedron(elements, topology, cell);
         }
-        for (int i = 0; !flat && i < shapes[e].n_points; i++) {
-            wb_index_list_add(&elements->points, shapes[e].points[i]);
+        for (int i = 0; !flat && i < shapes[cell].n_points; i++) {
+            wb_index_list_add(&elements->points, shapes[cell].points[i]);
         }
         elements->most_points =
             MAX(elements->most_points, elements->points.count - elements->start.at[e]);

@@ -43,6 +43,7 @@ typedef struct {
     int n_faces;
     const int *face_start, *face_points;
     double size;
+    bool parallelepiped; /* and right-handed: all its corners are then alike */
     int n_simplices;
     WbSimplex *simplices;
 

@@ -93,9 +93,9 @@ static bool assemble(Run *run, bool first, const WbVec *motion, GError **error)
 {
     State *state = run->state;
     const WbMesh *mesh = state->freedom->mesh;
-    g_autofree char *key =
-        g_strdup_printf("%s %a %a %a", wb_settings_text(run->problem->settings, WB_KEY_DIFFUSIVITY),
-                        run->spec.chi, run->spec.poisson, run->spec.drag);
+    g_autofree char *key = g_strdup_printf(
+        "%s %a %a %a %d", wb_settings_text(run->problem->settings, WB_KEY_DIFFUSIVITY),
+        run->spec.chi, run->spec.poisson, run->spec.drag, run->solver);
     const bool lasting = first && motion == NULL;
     if (lasting && g_strcmp0(key, state->assembled) == 0) {
         return true;
@@ -103,8 +103,11 @@ static bool assemble(Run *run, bool first, const WbVec *motion, GError **error)
     g_clear_pointer(&state->assembled, g_free);
     g_autoptr(WbDiffusivity) diffusivity = NULL;
     if (run->has_model) {
-        wb_freedom_move_points(state->freedom, run->total, run->moved);
-        const WbDiffusivityInput input = {state->freedom, run->moved, motion};
+        if (!first) {
+            wb_freedom_move_points(state->freedom, run->total, run->moved);
+        }
+        const WbDiffusivityInput input = {state->freedom, first ? mesh->points->at : run->moved,
+                                          motion};
         diffusivity = wb_diffusivity_new(&run->model, &input, run->job, error);
         if (diffusivity == NULL) {
             return false;
@@ -161,7 +164,8 @@ static bool solve_to(Run *run, WbVec *answer, double tolerance, GError **error)
     WbSystem *system = run->state->system;
     WbSettings *settings = run->problem->settings;
     WbIteration iteration = {tolerance, (int)wb_settings_number(settings, WB_KEY_MAX_ITER),
-                             show_if_due, run, 0};
+                             run->problem->show != NULL && !run->quiet ? show_if_due : NULL, run,
+                             0};
     g_autoptr(GError) failure = NULL;
     bool solved =
         wb_system_solve(system, run->solver, run->load, answer, &iteration, run->job, &failure);

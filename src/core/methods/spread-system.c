@@ -285,7 +285,10 @@ static bool solve_group(WbSpreadSystem *system, Group *group, const WbVec *resid
         return true;
     }
     group->solver = group->solver != NULL ? group->solver : prepare_group(system, group, error);
-    WbSpreadSolve solve = {load, change, iteration->tolerance, iteration->most_iterations, 0, 0};
+    WbScalarSolve solve = {.load = load,
+                           .answer = change,
+                           .tolerance = iteration->tolerance,
+                           .most_iterations = iteration->most_iterations};
     if (group->solver == NULL || !wb_spread_solve(group->solver, &solve, error)) {
         return false;
     }

@@ -21,7 +21,7 @@ struct WbSystem {
     WbStiffness matrix;
     double *drag;
     WbCholesky *cholesky;
-    bool factored;
+    bool filled, factored;
     WbGradients *gradients;
     WbSpreadSystem *spread; /* in its place, for a share of a mesh */
 };
@@ -200,10 +200,12 @@ bool wb_system_assemble(WbSystem *system, const WbSystemSpec *spec, const WbJob 
                              (double)wb_share_whole_counts(freedom->mesh->topology).cells,
                          0,
                          FALSE};
-    wb_stiffness_zero(&system->matrix);
+    if (system->filled) {
+        wb_stiffness_zero(&system->matrix);
+    }
+    system->filled = true;
     wb_schedule_run(&system->elements.schedule, assemble_range, &assembly);
-    return wb_job_check(job, error) &&
-           ((!assembly.failed && wb_stiffness_finish(&system->matrix)) || WB_FAIL_MEMORY(error));
+    return wb_job_check(job, error) && (!assembly.failed || WB_FAIL_MEMORY(error));
 }
 
 const double *wb_system_drag(const WbSystem *system)
@@ -245,7 +247,10 @@ bool wb_system_solve(WbSystem *system, WbSolverKind kind, const WbVec *load, WbV
         return system->spread != NULL &&
                wb_spread_system_solve(system->spread, load, answer, iteration, error);
     }
-    if (system->gradients == NULL) {
+    if (system->gradients == NULL && wb_stiffness_make_lean(&system->matrix)) {
+        if (!wb_system_can_be_factored(system)) {
+            wb_stiffness_release_blocks(&system->matrix);
+        }
         system->gradients = wb_gradients_new(&system->matrix, system->freedom->restraints,
                                              system->freedom->n_restraints);
     }

@@ -114,16 +114,15 @@ static void smooth_row(WbIndex row, WbRowSum *sum, const void *data)
 static bool indicate(WbSparse *prolongation, WbIndex n_rows, WbIndex n_columns,
                      const WbIndex *aggregate)
 {
-    *prolongation = (WbSparse){n_rows, n_columns, WB_NEW(WbIndex, n_rows + 1),
-                               WB_NEW(WbIndex, n_rows), WB_NEW(double, n_rows)};
-    if (prolongation->start == NULL || prolongation->columns == NULL ||
-        prolongation->values == NULL) {
+    *prolongation =
+        (WbSparse){n_rows, n_columns, WB_NEW(WbIndex, n_rows + 1), WB_NEW(WbIndex, n_rows), NULL};
+    if (prolongation->start == NULL || prolongation->columns == NULL) {
         return false;
     }
     WbIndex count = prolongation->start[0] = 0;
     for (WbIndex row = 0; row < n_rows; row++) {
         prolongation->columns[count] = aggregate[row];
-        prolongation->values[count] = 1;
+
         count += aggregate[row] != NONE;
         prolongation->start[row + 1] = count;
     }

@@ -74,9 +74,19 @@ static void take_step(const Solver *solver, double energy, double kept, double *
     }
 }
 
-bool wb_conjugate_solve(WbMultigrid *multigrid, double *load, double *answer, double tolerance,
-                        int most, int *iterations, const WbJob *job, GError **error)
+bool wb_fail_unconverged(int iterations, double estimate, GError **error)
 {
+    return WB_FAIL(error, WB_ERROR_UNSOLVED,
+                   "the solver did not converge: after %d iterations it may still be %s out",
+                   iterations, wb_rounded(estimate, 2).text);
+}
+
+bool wb_conjugate_solve(WbMultigrid *multigrid, WbScalarSolve *solve, const WbJob *job,
+                        GError **error)
+{
+    double *load = solve->load;
+    double *answer = solve->answer;
+    const double tolerance = solve->tolerance;
     const WbSparse *matrix = wb_multigrid_matrix(multigrid);
     g_autofree double *direction = WB_NEW0(double, matrix->n_rows);
     g_autofree double *work = WB_NEW(double, matrix->n_rows);
@@ -88,10 +98,11 @@ bool wb_conjugate_solve(WbMultigrid *multigrid, double *load, double *answer, do
     memset(answer, 0, (size_t)matrix->n_rows * sizeof *answer);
     double last_energy = INFINITY;
     double first_estimate = 0;
-    for (int done = 0; wb_job_check(job, error); done++, (*iterations)++) {
+    for (solve->iterations = 0; wb_job_check(job, error); solve->iterations++) {
         double estimate;
         wb_multigrid_apply(multigrid, load, work);
         const double energy = measure(&solver, &estimate);
+        solve->estimate = estimate;
         if (estimate <= tolerance && isfinite(energy)) {
             /* The estimate is itself a step towards the answer, and costs nothing more. */
 #pragma omp parallel for schedule(dynamic, CHUNK) if (matrix->n_rows > CHUNK)
@@ -100,17 +111,17 @@ bool wb_conjugate_solve(WbMultigrid *multigrid, double *load, double *answer, do
             }
             return true;
         }
-        if (done == most || !(energy > 0) || !isfinite(energy)) {
-            return WB_FAIL(
-                error, WB_ERROR_UNSOLVED,
-                "the solver did not converge: after %d iterations it may still be %s out", done,
-                wb_rounded(estimate, 2).text);
+        if (solve->iterations == solve->most_iterations || !(energy > 0) || !isfinite(energy)) {
+            return wb_fail_unconverged(solve->iterations, estimate, error);
         }
         first_estimate = MAX(first_estimate, estimate);
         wb_job_progress(job, "Solving",
                         log(first_estimate / estimate) / log(first_estimate / tolerance));
         take_step(&solver, energy, energy / last_energy, answer);
         last_energy = energy;
+        if (solve->on_iterate != NULL) {
+            solve->on_iterate(solve->data);
+        }
     }
     return false;
 }

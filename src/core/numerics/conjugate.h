@@ -3,8 +3,20 @@
 
 #include "numerics/multigrid.h"
 
-/* Sets `answer` so that the matrix times it is `load`, which is used up. It stops when the
- * estimated error is within `tolerance` everywhere, and adds to *iterations. Fails with
- * WB_ERROR_UNSOLVED after `most` of them. */
-bool wb_conjugate_solve(WbMultigrid *multigrid, double *load, double *answer, double tolerance,
-                        int most, int *iterations, const WbJob *job, GError **error);
+typedef struct {
+    double *load; /* used up */
+    double *answer;
+    double tolerance; /* of the estimated error anywhere */
+    int most_iterations;
+    int iterations;                 /* set by the solve */
+    double estimate;                /* likewise */
+    void (*on_iterate)(void *data); /* may be NULL */
+    void *data;
+} WbScalarSolve;
+
+/* Sets the answer so that the matrix times it is the load. */
+bool wb_conjugate_solve(WbMultigrid *multigrid, WbScalarSolve *solve, const WbJob *job,
+                        GError **error);
+
+/* Sets WB_ERROR_UNSOLVED, and returns false. */
+bool wb_fail_unconverged(int iterations, double estimate, GError **error);

@@ -3,9 +3,8 @@
  * third of the memory of multigrid on blocks. */
 #include "numerics/gradients.h"
 
-#include "base/number.h"
+#include "numerics/conjugate.h"
 #include "numerics/dot.h"
-#include "numerics/multigrid.h"
 
 enum {
     CHUNK = 8192
@@ -15,26 +14,43 @@ struct WbGradients {
     const WbStiffness *matrix;
     const WbRestraint *restraints;
     WbIndex n_restraints, n_nodes;
+    bool separable; /* nothing couples the components, so each is solved alone */
     WbMultigrid *multigrids[3];
     WbVec *residual, *direction, *work;
     double *loads, *answers; /* a component at a time */
     double *partial_sums;
 };
 
+static bool follows_axes(const WbRestraint *restraint)
+{
+    WbVec across = restraint->free[0];
+    if (restraint->n_free == 2) {
+        across = wb_cross(restraint->free[0], restraint->free[1]);
+    }
+    across.at[wb_largest_axis(wb_abs(across))] = 0;
+    return restraint->n_free == 0 || wb_length(across) < 1e-12;
+}
+
 WbGradients *wb_gradients_new(const WbStiffness *matrix, const WbRestraint *restraints,
                               WbIndex n_restraints)
 {
     const WbIndex count = matrix->pattern.n_rows;
+    bool separable = matrix->blocks == NULL;
+    for (WbIndex i = 0; separable && i < n_restraints; i++) {
+        separable = follows_axes(&restraints[i]);
+    }
+    const int64_t n_values = (separable ? 1 : 3) * (int64_t)count;
     WbGradients *self = g_new(WbGradients, 1);
     *self = (WbGradients){.matrix = matrix,
                           .restraints = restraints,
                           .n_restraints = n_restraints,
                           .n_nodes = count,
+                          .separable = separable,
                           .residual = WB_NEW(WbVec, count),
-                          .direction = WB_NEW(WbVec, count),
+                          .direction = WB_NEW(WbVec, separable ? 0 : count),
                           .work = WB_NEW(WbVec, count),
-                          .loads = WB_NEW(double, 3 * (int64_t)count),
-                          .answers = WB_NEW(double, 3 * (int64_t)count),
+                          .loads = WB_NEW(double, n_values),
+                          .answers = WB_NEW(double, n_values),
                           .partial_sums = WB_NEW(double, count / CHUNK + 1)};
     if (self->residual == NULL || self->direction == NULL || self->work == NULL ||
         self->loads == NULL || self->answers == NULL || self->partial_sums == NULL) {
@@ -96,22 +112,38 @@ static bool build_multigrid(WbGradients *self, int axis, const WbJob *job, GErro
     }
     self->multigrids[axis] =
         wb_job_check(job, error) ? wb_multigrid_new(&component, job, error) : NULL;
+    if (self->multigrids[axis] != NULL && !self->separable) {
+        wb_multigrid_drop_matrix(self->multigrids[axis]);
+    }
     return self->multigrids[axis] != NULL;
 }
 
-/* Sets `work` to the estimate of the error, and *largest to its largest component. A component with
- * no residual, as in much of terrain and all of 2-D, costs nothing. */
-static bool precondition(WbGradients *self, double *largest, const WbJob *job, GError **error)
+/* Takes a step along the direction, whose product with the matrix is in `work`; with no `answer`,
+ * none. Then splits the residual into `loads`, and returns a bit for each that is not zero. */
+static unsigned advance(WbGradients *self, double step, WbVec *answer)
 {
     const size_t count = (size_t)self->n_nodes;
     unsigned active = 0;
 #pragma omp parallel for schedule(dynamic, CHUNK) reduction(| : active) if (count > CHUNK)
     for (size_t node = 0; node < count; node++) {
+        if (answer != NULL) {
+            answer[node] = wb_add_scaled(answer[node], self->direction[node], step);
+            self->residual[node] = wb_add_scaled(self->residual[node], self->work[node], -step);
+        }
         for (size_t axis = 0; axis < 3; axis++) {
             self->loads[axis * count + node] = self->residual[node].at[axis];
             active |= (unsigned)(self->residual[node].at[axis] != 0) << axis;
         }
     }
+    return active;
+}
+
+/* Sets `work` to the estimate of the error, and *largest to its largest component. A component with
+ * no residual, as in much of terrain and all of 2-D, costs nothing. */
+static bool precondition(WbGradients *self, unsigned active, double *largest, const WbJob *job,
+                         GError **error)
+{
+    const size_t count = (size_t)self->n_nodes;
     const double *parts[3];
     for (size_t axis = 0; axis < 3; axis++) {
         parts[axis] = (active >> axis & 1 ? self->answers : self->loads) + axis * count;
@@ -145,13 +177,63 @@ static void turn_direction(WbGradients *self, bool first, double kept)
     }
 }
 
-static void advance(WbGradients *self, double step, WbVec *answer)
+typedef struct {
+    const WbGradients *self;
+    const WbIteration *iteration;
+    const WbVec *answer;
+    int axis;
+} Component;
+
+/* `to` may be the answer. */
+static void add_change(const Component *component, WbVec *to)
 {
+    const WbGradients *self = component->self;
 #pragma omp parallel for schedule(dynamic, CHUNK) if (self->n_nodes > CHUNK)
     for (WbIndex node = 0; node < self->n_nodes; node++) {
-        answer[node] = wb_add_scaled(answer[node], self->direction[node], step);
-        self->residual[node] = wb_add_scaled(self->residual[node], self->work[node], -step);
+        to[node] = component->answer[node];
+        to[node].at[component->axis] += self->answers[node];
     }
+}
+
+static void show_component(void *data)
+{
+    const Component *component = data;
+    add_change(component, component->self->work);
+    component->iteration->on_iterate(component->self->work, component->iteration->data);
+}
+
+static bool solve_apart(WbGradients *self, WbVec *answer, WbIteration *iteration, const WbJob *job,
+                        GError **error)
+{
+    bool solved = true;
+    iteration->iterations = 0;
+    for (int axis = 0; solved && axis < 3; axis++) {
+        bool loaded = false;
+#pragma omp parallel for schedule(dynamic, CHUNK) reduction(| : loaded) if (self->n_nodes > CHUNK)
+        for (WbIndex node = 0; node < self->n_nodes; node++) {
+            self->loads[node] = self->residual[node].at[axis];
+            loaded |= self->loads[node] != 0;
+        }
+        if (!loaded) {
+            continue;
+        }
+        if (self->multigrids[axis] == NULL && !build_multigrid(self, axis, job, error)) {
+            return false;
+        }
+        Component component = {self, iteration, answer, axis};
+        WbScalarSolve solve = {.load = self->loads,
+                               .answer = self->answers,
+                               .tolerance = iteration->tolerance,
+                               .most_iterations = iteration->most_iterations,
+                               .on_iterate = iteration->on_iterate != NULL ? show_component : NULL,
+                               .data = &component};
+        solved = wb_conjugate_solve(self->multigrids[axis], &solve, job, error);
+        iteration->iterations = MAX(iteration->iterations, solve.iterations);
+        if (solved) {
+            add_change(&component, answer);
+        }
+    }
+    return solved;
 }
 
 bool wb_gradients_solve(WbGradients *gradients, const WbVec *load, WbVec *answer,
@@ -159,11 +241,15 @@ bool wb_gradients_solve(WbGradients *gradients, const WbVec *load, WbVec *answer
 {
     wb_stiffness_residual(gradients->matrix, load, answer, gradients->residual);
     project(gradients, gradients->residual);
+    if (gradients->separable) {
+        return solve_apart(gradients, answer, iteration, job, error);
+    }
+    unsigned active = advance(gradients, 0, NULL);
     double first_error = 0;
     double energy = 0;
     for (iteration->iterations = 0;; iteration->iterations++) {
         double estimate;
-        if (!precondition(gradients, &estimate, job, error)) {
+        if (!precondition(gradients, active, &estimate, job, error)) {
             return false;
         }
         const double last_energy = energy;
@@ -173,10 +259,7 @@ bool wb_gradients_solve(WbGradients *gradients, const WbVec *load, WbVec *answer
         }
         if (iteration->iterations == iteration->most_iterations || !(energy > 0) ||
             !isfinite(energy)) {
-            return WB_FAIL(
-                error, WB_ERROR_UNSOLVED,
-                "the solver did not converge: after %d iterations points may still be %s m out",
-                iteration->iterations, wb_rounded(estimate, 2).text);
+            return wb_fail_unconverged(iteration->iterations, estimate, error);
         }
         first_error = wb_max(first_error, estimate);
         wb_job_progress(job, "Solving",
@@ -184,7 +267,8 @@ bool wb_gradients_solve(WbGradients *gradients, const WbVec *load, WbVec *answer
         turn_direction(gradients, iteration->iterations == 0, energy / last_energy);
         wb_stiffness_apply(gradients->matrix, gradients->direction, gradients->work);
         project(gradients, gradients->work);
-        advance(gradients, energy / dot(gradients, gradients->direction, gradients->work), answer);
+        active = advance(gradients, energy / dot(gradients, gradients->direction, gradients->work),
+                         answer);
         if (iteration->on_iterate != NULL) {
             iteration->on_iterate(answer, iteration->data);
         }

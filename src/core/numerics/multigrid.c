@@ -5,10 +5,11 @@
 #include "numerics/aggregate.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     CHUNK_BITS = 14,
+    CHUNK = 1 << CHUNK_BITS,
+    AHEAD = 192, /* entries, to prefetch */
     MOST_DENSE = 300,
     MOST_LEVELS = 30
 };
@@ -17,12 +18,23 @@ enum {
  * falls short by as much (Braess, 1995). */
 #define OVERCORRECTION 2
 
+/* A cycle is bound by memory, and needs few digits. So it has its own copy of the matrix, in single
+ * precision, with each row times its relaxation: that keeps any stiffness within a float's range.
+ */
 typedef struct {
-    /* Each row is sorted: the entries before it in its chunk, the rest of its chunk, then others.
-     */
-    WbSparse matrix;
-    WbIndex *earlier_end, *inside_end;
-    double *diagonal, *relaxation;
+    float value;
+    WbIndex column;
+} Entry;
+
+typedef struct {
+    WbIndex count;
+    WbSparse matrix;  /* until the next level is made; the finest level's stays */
+    double *diagonal; /* likewise */
+    double *relaxation;
+    /* A row's entries before it in its chunk, and apart from those, the rest: first those of other
+     * chunks with what the relaxation leaves of the diagonal, then those later in its chunk. */
+    Entry *earlier, *rest;
+    WbIndex *earlier_start, *rest_start, *later_start;
     WbSparse prolongation, restriction;
     double *load, *answer; /* the finest level uses the caller's */
     double *scratch;
@@ -46,8 +58,9 @@ void wb_multigrid_free(WbMultigrid *multigrid)
         wb_sparse_clear(&level->matrix);
         wb_sparse_clear(&level->prolongation);
         wb_sparse_clear(&level->restriction);
-        void *arrays[] = {level->earlier_end, level->inside_end, level->diagonal, level->relaxation,
-                          level->load,        level->answer,     level->scratch};
+        void *arrays[] = {level->diagonal,      level->relaxation, level->earlier,     level->rest,
+                          level->earlier_start, level->rest_start, level->later_start, level->load,
+                          level->answer,        level->scratch};
         for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) {
             g_free(arrays[i]);
         }
@@ -56,54 +69,93 @@ void wb_multigrid_free(WbMultigrid *multigrid)
     g_free(multigrid);
 }
 
-/* Moves the entries from `first` whose columns lie in low .. high - 1 to the front. */
-static WbIndex bring_forward(const WbSparse *matrix, WbIndex first, WbIndex end, WbIndex low,
-                             WbIndex high)
+typedef enum {
+    EARLIER,
+    ELSEWHERE,
+    LATER,
+    DIAGONAL
+} Place;
+
+static inline Place place_of(WbIndex row, WbIndex column)
 {
-    for (WbIndex i = first; i < end; i++) {
-        WbIndex column = matrix->columns[i];
-        if (column >= low && column < high) {
-            double value = matrix->values[i];
-            matrix->columns[i] = matrix->columns[first];
-            matrix->values[i] = matrix->values[first];
-            matrix->columns[first] = column;
-            matrix->values[first++] = value;
+    return (row ^ column) >> CHUNK_BITS != 0 ? ELSEWHERE
+           : column < row                    ? EARLIER
+           : column > row                    ? LATER
+                                             : DIAGONAL;
+}
+
+/* Leaves the counts in the starts: of the row after, but for `later_start`. */
+static void survey_row(const Level *level, WbIndex row)
+{
+    const WbSparse *matrix = &level->matrix;
+    WbIndex counts[DIAGONAL + 1] = {0};
+    double diagonal = 0;
+    double outside = 0;
+    for (WbIndex i = matrix->start[row]; i < matrix->start[row + 1]; i++) {
+        const Place place = place_of(row, matrix->columns[i]);
+        counts[place]++;
+        diagonal += place == DIAGONAL ? matrix->values[i] : 0;
+        outside += place == ELSEWHERE ? fabs(matrix->values[i]) : 0;
+    }
+    const double damped = MAX(diagonal, 0.7 * (diagonal + outside));
+    level->diagonal[row] = diagonal;
+    level->relaxation[row] = diagonal > 0 ? 1 / damped : 0;
+    level->later_start[row] = counts[ELSEWHERE] + (damped > diagonal);
+    level->earlier_start[row + 1] = counts[EARLIER];
+    level->rest_start[row + 1] = level->later_start[row] + counts[LATER];
+}
+
+static void copy_row(const Level *level, WbIndex row)
+{
+    const WbSparse *matrix = &level->matrix;
+    const double relaxation = level->relaxation[row];
+    level->later_start[row] += level->rest_start[row];
+    Entry *ends[] = {&level->earlier[level->earlier_start[row]],
+                     &level->rest[level->rest_start[row]], &level->rest[level->later_start[row]]};
+    for (WbIndex i = matrix->start[row]; i < matrix->start[row + 1]; i++) {
+        const Place place = place_of(row, matrix->columns[i]);
+        if (place != DIAGONAL) {
+            *ends[place]++ = (Entry){(float)(relaxation * matrix->values[i]), matrix->columns[i]};
         }
     }
-    return first;
+    if (ends[ELSEWHERE] < &level->rest[level->later_start[row]]) {
+        *ends[ELSEWHERE] = (Entry){(float)(relaxation * level->diagonal[row] - 1), row};
+    }
 }
 
 static bool prepare_level(Level *level, bool finest)
 {
-    const WbSparse *matrix = &level->matrix;
-    const WbIndex count = matrix->n_rows;
-    level->earlier_end = WB_NEW(WbIndex, count);
-    level->inside_end = WB_NEW(WbIndex, count);
+    const WbIndex count = level->count = level->matrix.n_rows;
+    level->earlier_start = WB_NEW(WbIndex, count + 1);
+    level->rest_start = WB_NEW(WbIndex, count + 1);
+    level->later_start = WB_NEW(WbIndex, count);
     level->diagonal = WB_NEW(double, count);
     level->relaxation = WB_NEW(double, count);
     level->scratch = WB_NEW(double, count);
     level->load = WB_NEW(double, finest ? 0 : count);
     level->answer = WB_NEW(double, finest ? 0 : count);
-    if (level->earlier_end == NULL || level->inside_end == NULL || level->diagonal == NULL ||
-        level->relaxation == NULL || level->scratch == NULL || level->load == NULL ||
-        level->answer == NULL) {
+    if (level->earlier_start == NULL || level->rest_start == NULL || level->later_start == NULL ||
+        level->diagonal == NULL || level->relaxation == NULL || level->scratch == NULL ||
+        level->load == NULL || level->answer == NULL) {
         return false;
     }
-#pragma omp parallel for schedule(dynamic, 4096)
+#pragma omp parallel for schedule(dynamic, 4096) if (count > 4096)
     for (WbIndex row = 0; row < count; row++) {
-        const WbIndex low = row >> CHUNK_BITS << CHUNK_BITS;
-        const WbIndex end = matrix->start[row + 1];
-        level->earlier_end[row] = bring_forward(matrix, matrix->start[row], end, low, row);
-        level->inside_end[row] =
-            bring_forward(matrix, level->earlier_end[row], end, row, low + (1 << CHUNK_BITS));
-        double diagonal = 0;
-        double outside = 0;
-        for (WbIndex i = level->earlier_end[row]; i < end; i++) {
-            diagonal += matrix->columns[i] == row ? matrix->values[i] : 0;
-            outside += i >= level->inside_end[row] ? fabs(matrix->values[i]) : 0;
-        }
-        level->diagonal[row] = diagonal;
-        level->relaxation[row] = diagonal > 0 ? 1 / MAX(diagonal, 0.7 * (diagonal + outside)) : 0;
+        survey_row(level, row);
+    }
+    level->earlier_start[0] = level->rest_start[0] = 0;
+    for (WbIndex row = 0; row < count; row++) {
+        level->earlier_start[row + 1] += level->earlier_start[row];
+        level->rest_start[row + 1] += level->rest_start[row];
+    }
+    level->earlier = WB_NEW(Entry, level->earlier_start[count]);
+    level->rest = WB_NEW(Entry, level->rest_start[count]);
+    if (level->earlier == NULL || level->rest == NULL) {
+        return false;
+    }
+#pragma omp parallel for schedule(dynamic, 4096) if (count > 4096)
+    for (WbIndex row = 0; row < count; row++) {
+        copy_row(level, row);
     }
     return true;
 }
@@ -165,52 +217,71 @@ WbMultigrid *wb_multigrid_new(WbSparse *matrix, const WbJob *job, GError **error
         } else if (built && multigrid->n_levels < MOST_LEVELS) {
             built = coarsen(level, &level[1].matrix, job);
         }
+        g_clear_pointer(&level->diagonal, g_free);
+        if (level > multigrid->levels) {
+            wb_sparse_clear(&level->matrix);
+        }
     }
     return (built || WB_FAIL_MEMORY(error)) && wb_job_check(job, error)
                ? g_steal_pointer(&multigrid)
                : NULL;
 }
 
-/* From zero, so only the earlier entries of a row count. */
-static void sweep_forwards(const Level *level, const double *load, double *answer)
+static inline double subtract(double sum, const Entry *entries, WbIndex first, WbIndex end,
+                              const double *in)
 {
-    const WbSparse matrix = level->matrix;
-#pragma omp parallel for schedule(dynamic) if (matrix.n_rows > 1 << CHUNK_BITS)
-    for (WbIndex low = 0; low < matrix.n_rows; low += 1 << CHUNK_BITS) {
-        for (WbIndex row = low; row < MIN(low + (1 << CHUNK_BITS), matrix.n_rows); row++) {
-            answer[row] = level->relaxation[row] *
-                          (load[row] - wb_sparse_part(&matrix, matrix.start[row],
-                                                      level->earlier_end[row], answer));
+    for (const Entry *entry = entries + first; entry < entries + end; entry++) {
+        sum -= entry->value * in[entry->column];
+    }
+    return sum;
+}
+
+/* From zero, so only the earlier entries of a row count. */
+static void sweep_forwards(const Level *shared, const double *load, double *answer)
+{
+    const Level level = *shared;
+#pragma omp parallel for schedule(dynamic) firstprivate(level) if (level.count > CHUNK)
+    for (WbIndex low = 0; low < level.count; low += CHUNK) {
+        for (WbIndex row = low; row < MIN(low + CHUNK, level.count); row++) {
+            __builtin_prefetch(&level.earlier[level.earlier_start[row]] + AHEAD);
+            answer[row] = subtract(level.relaxation[row] * load[row], level.earlier,
+                                   level.earlier_start[row], level.earlier_start[row + 1], answer);
         }
     }
 }
 
-/* After that sweep, the load less a row's earlier entries is its answer over its relaxation. */
-static void find_residual(const Level *level, const double *answer, double *residual)
+/* After that sweep, the load balances a row's earlier entries, and only the rest are left. */
+static void find_residual(const Level *shared, const double *answer, double *residual)
 {
-    const WbSparse matrix = level->matrix;
-#pragma omp parallel for schedule(dynamic, 4096) if (matrix.n_rows > 4096)
-    for (WbIndex row = 0; row < matrix.n_rows; row++) {
-        residual[row] =
-            (level->relaxation[row] > 0 ? answer[row] / level->relaxation[row] : 0) -
-            wb_sparse_part(&matrix, level->earlier_end[row], matrix.start[row + 1], answer);
+    const Level level = *shared;
+#pragma omp parallel for schedule(dynamic, 4096) firstprivate(level) if (level.count > 4096)
+    for (WbIndex row = 0; row < level.count; row++) {
+        __builtin_prefetch(&level.rest[level.rest_start[row]] + AHEAD);
+        const double sum =
+            subtract(0, level.rest, level.rest_start[row], level.rest_start[row + 1], answer);
+        residual[row] = level.relaxation[row] > 0 ? sum / level.relaxation[row] : 0;
     }
 }
 
-/* From `before`, which other chunks read meanwhile. */
-static void sweep_backwards(const Level *level, const double *load, const double *before,
+/* From `before`, which other chunks read meanwhile. The row just done is most often the first of
+ * the later entries, so they are taken backwards, to wait for it last. */
+static void sweep_backwards(const Level *shared, const double *load, const double *before,
                             double *answer)
 {
-    const WbSparse matrix = level->matrix;
-#pragma omp parallel for schedule(dynamic) if (matrix.n_rows > 1 << CHUNK_BITS)
-    for (WbIndex low = 0; low < matrix.n_rows; low += 1 << CHUNK_BITS) {
-        const WbIndex high = MIN(low + (1 << CHUNK_BITS), matrix.n_rows);
-        memcpy(answer + low, before + low, (size_t)(high - low) * sizeof *answer);
-        for (WbIndex row = high - 1; row >= low; row--) {
-            double sum =
-                wb_sparse_part(&matrix, matrix.start[row], level->inside_end[row], answer) +
-                wb_sparse_part(&matrix, level->inside_end[row], matrix.start[row + 1], before);
-            answer[row] += level->relaxation[row] * (load[row] - sum);
+    const Level level = *shared;
+#pragma omp parallel for schedule(dynamic) firstprivate(level) if (level.count > CHUNK)
+    for (WbIndex low = 0; low < level.count; low += CHUNK) {
+        for (WbIndex row = MIN(low + CHUNK, level.count) - 1; row >= low; row--) {
+            const WbIndex later = level.later_start[row];
+            __builtin_prefetch(&level.earlier[level.earlier_start[row]] - AHEAD);
+            __builtin_prefetch(&level.rest[later] - AHEAD);
+            double sum = subtract(level.relaxation[row] * load[row], level.earlier,
+                                  level.earlier_start[row], level.earlier_start[row + 1], before) +
+                         subtract(0, level.rest, level.rest_start[row], later, before);
+            for (WbIndex i = level.rest_start[row + 1] - 1; i >= later; i--) {
+                sum -= level.rest[i].value * answer[level.rest[i].column];
+            }
+            answer[row] = sum;
         }
     }
 }
@@ -237,7 +308,7 @@ static void cycle(WbMultigrid *multigrid, int depth, const double *load, double 
     const Level *level = &multigrid->levels[depth];
     const bool last = depth + 1 == multigrid->n_levels;
     if (last && multigrid->factor != NULL) {
-        substitute(multigrid->factor, level->matrix.n_rows, load, answer);
+        substitute(multigrid->factor, level->count, load, answer);
         return;
     }
     sweep_forwards(level, load, last ? level->scratch : answer);
@@ -259,4 +330,9 @@ void wb_multigrid_apply(WbMultigrid *multigrid, const double *load, double *answ
 const WbSparse *wb_multigrid_matrix(const WbMultigrid *multigrid)
 {
     return &multigrid->levels[0].matrix;
+}
+
+void wb_multigrid_drop_matrix(WbMultigrid *multigrid)
+{
+    wb_sparse_clear(&multigrid->levels[0].matrix);
 }

@@ -15,5 +15,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbMultigrid, wb_multigrid_free)
  * does not depend on the thread count. */
 void wb_multigrid_apply(WbMultigrid *multigrid, const double *load, double *answer);
 
-/* The matrix that it took over, with each row in an order of its own. Borrowed. */
+/* The matrix that it took over. Borrowed. Cycles do not need it, so it may be dropped. */
 const WbSparse *wb_multigrid_matrix(const WbMultigrid *multigrid);
+void wb_multigrid_drop_matrix(WbMultigrid *multigrid);

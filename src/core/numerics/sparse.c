@@ -165,9 +165,32 @@ static void multiply_row(WbIndex row, WbRowSum *sum, const void *data)
     row_sum_empty(&half);
 }
 
+/* Both ends only pick and sum, so nothing need be gathered half way. */
+static void merge_rows(WbIndex row, WbRowSum *sum, const void *data)
+{
+    const Product *product = data;
+    const WbSparse middle = *product->middle;
+    const WbSparse right = *product->right;
+    WbRowSum local = *sum;
+    for (WbIndex i = product->left->start[row]; i < product->left->start[row + 1]; i++) {
+        const WbIndex picked = product->left->columns[i];
+        for (WbIndex j = middle.start[picked]; j < middle.start[picked + 1]; j++) {
+            const WbIndex *start = &right.start[middle.columns[j]];
+            for (WbIndex k = start[0]; k < start[1]; k++) {
+                wb_row_add(&local, right.columns[k], middle.values[j]);
+            }
+        }
+    }
+    *sum = local;
+}
+
 bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *middle,
                        const WbSparse *right)
 {
+    if (left->values == NULL && right->values == NULL) {
+        return wb_sparse_build(product, left->n_rows, right->n_columns, merge_rows,
+                               &(Product){left, middle, right, NULL});
+    }
     const int n_threads = omp_get_max_threads();
     g_autofree WbRowSum *halves = g_new0(WbRowSum, (size_t)n_threads);
     bool made = true;
@@ -232,7 +255,14 @@ void wb_sparse_apply(const WbSparse *matrix, const double *in, double factor, co
     const WbSparse own = *matrix;
 #pragma omp parallel for schedule(dynamic, CHUNK) if (own.start[own.n_rows] > 50000)
     for (WbIndex row = 0; row < own.n_rows; row++) {
-        const double sum = wb_sparse_part(&own, own.start[row], own.start[row + 1], in);
+        double sum = 0;
+        if (own.values != NULL) {
+            sum = wb_sparse_part(&own, own.start[row], own.start[row + 1], in);
+        } else {
+            for (WbIndex i = own.start[row]; i < own.start[row + 1]; i++) {
+                sum += in[own.columns[i]];
+            }
+        }
         out[row] = (base != NULL ? base[row] : 0) + factor * sum;
     }
 }

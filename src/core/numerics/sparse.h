@@ -9,7 +9,7 @@ typedef struct {
     WbIndex n_rows, n_columns;
     WbIndex *start; /* [n_rows + 1] into the two below */
     WbIndex *columns;
-    double *values;
+    double *values; /* NULL for a pattern, whose entries count as 1 */
 } WbSparse;
 
 void wb_sparse_clear(WbSparse *matrix);
@@ -45,11 +45,11 @@ bool wb_sparse_build(WbSparse *matrix, WbIndex n_rows, WbIndex n_columns,
                      void (*make_row)(WbIndex row, WbRowSum *sum, const void *data),
                      const void *data);
 
-/* Row by row, so that no product of two is ever stored. */
+/* Row by row, so that no product of two is ever stored. Both ends may be patterns, or neither. */
 bool wb_sparse_product(WbSparse *product, const WbSparse *left, const WbSparse *middle,
                        const WbSparse *right);
 
-/* A matrix with NULL values is a pattern alone, and gives one. */
+/* Of a pattern, it is one too. */
 bool wb_sparse_transpose(WbSparse *transposed, const WbSparse *matrix);
 
 /* The entries from `first` to before `end`, times `in`. Two sums halve the wait for additions. */

@@ -31,14 +31,12 @@ void wb_spread_free(WbSpread *spread)
     }
 }
 
-bool wb_spread_solve(WbSpread *spread, WbSpreadSolve *solve, GError **error)
+bool wb_spread_solve(WbSpread *spread, WbScalarSolve *solve, GError **error)
 {
     if (!wb_team_agree(spread->team, true, error)) {
         return false;
     }
     spread->team->solver->solve(spread->state, solve);
     return solve->estimate <= solve->tolerance ||
-           WB_FAIL(error, WB_ERROR_UNSOLVED,
-                   "the solver did not converge: after %d iterations it may still be %s out",
-                   solve->iterations, wb_rounded(solve->estimate, 2).text);
+           wb_fail_unconverged(solve->iterations, solve->estimate, error);
 }

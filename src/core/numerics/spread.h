@@ -3,7 +3,7 @@
 #pragma once
 
 #include "base/team.h"
-#include "numerics/sparse.h"
+#include "numerics/conjugate.h"
 
 typedef struct {
     WbSparse rows; /* this rank's, which may name a column twice; an empty one is held at 0 */
@@ -13,20 +13,11 @@ typedef struct {
     bool flat;              /* it is a 2-D mesh's */
 } WbSpreadMatrix;
 
-typedef struct {
-    const double *load;
-    double *answer;
-    double tolerance; /* of the estimated error anywhere */
-    int most_iterations;
-    int iterations;  /* set by the solve */
-    double estimate; /* likewise */
-} WbSpreadSolve;
-
 /* All ranks call these together, and none fails in them without the others. */
 typedef struct WbSpreadSolver {
     int64_t most_rows;
     void *(*prepare)(WbTeam *team, const WbSpreadMatrix *matrix);
-    void (*solve)(void *state, WbSpreadSolve *solve);
+    void (*solve)(void *state, WbScalarSolve *solve);
     void (*free)(void *state);
 } WbSpreadSolver;
 
@@ -37,4 +28,4 @@ WbSpread *wb_spread_new(WbTeam *team, const WbSpreadMatrix *matrix, GError **err
 void wb_spread_free(WbSpread *spread);
 
 /* Fails with WB_ERROR_UNSOLVED if it does not converge. */
-bool wb_spread_solve(WbSpread *spread, WbSpreadSolve *solve, GError **error);
+bool wb_spread_solve(WbSpread *spread, WbScalarSolve *solve, GError **error);

@@ -1,5 +1,7 @@
 #include "numerics/stiffness.h"
 
+#include "numerics/lanes.h"
+
 #include <string.h>
 
 typedef struct {
@@ -35,6 +37,12 @@ static void list_neighbours(WbIndex node, WbRowSum *sum, const void *data)
     *sum = own;
 }
 
+/* With one more, for loads that run over the end of the last. */
+static WbMatrix *new_blocks(const WbSparse *pattern)
+{
+    return WB_NEW0(WbMatrix, (int64_t)pattern->start[pattern->n_rows] + 1);
+}
+
 bool wb_stiffness_init(WbStiffness *matrix, WbIndex n_nodes, WbIndex n_elements,
                        const WbIndex *start, const WbIndex *nodes, bool coupled)
 {
@@ -50,16 +58,16 @@ bool wb_stiffness_init(WbStiffness *matrix, WbIndex n_nodes, WbIndex n_elements,
         return false;
     }
     if (coupled) {
-        matrix->blocks = WB_NEW(WbMatrix, pattern->start[n_nodes]);
+        matrix->blocks = new_blocks(pattern);
     } else {
-        matrix->numbers = WB_NEW(double, pattern->start[n_nodes]);
+        matrix->numbers = WB_NEW0(double, pattern->start[n_nodes]);
     }
     return matrix->blocks != NULL || matrix->numbers != NULL;
 }
 
 /* Counting the columns before each node needs no branch, and takes all the nodes at once. */
-static inline void count_columns(const WbSparse *pattern, const WbIndex *restrict nodes, int count,
-                                 WbIndex *restrict entries)
+WB_INLINE void count_columns(const WbSparse *pattern, const WbIndex *restrict nodes, int count,
+                             WbIndex *restrict entries)
 {
     for (int i = 0; i < count; i++, entries += count) {
         const WbIndex first = pattern->start[nodes[i]];
@@ -77,8 +85,8 @@ static inline void count_columns(const WbSparse *pattern, const WbIndex *restric
     }
 }
 
-void wb_stiffness_find_entries(const WbStiffness *matrix, const WbIndex *nodes, int count,
-                               WbIndex *entries)
+WB_VECTORISED void wb_stiffness_find_entries(const WbStiffness *matrix, const WbIndex *nodes,
+                                             int count, WbIndex *entries)
 {
     if (count == 8) {
         count_columns(&matrix->pattern, nodes, 8, entries); /* unrolled, for hexahedra */
@@ -112,23 +120,81 @@ void wb_stiffness_zero(WbStiffness *matrix)
     }
 }
 
-static void list_nonzeros(WbIndex row, WbRowSum *sum, const void *data)
+/* Entries below this share of the diagonal are the round-off of terms that cancel. */
+#define NEGLIGIBLE 1e-14
+
+/* Of one component's row. Without `columns` it only counts. */
+static inline WbIndex list_nonzeros(const WbStiffness *matrix, WbIndex node, int axis,
+                                    WbIndex *columns, double *values)
 {
-    const WbStiffness *matrix = data;
+    const WbIndex first = matrix->pattern.start[node];
+    const double least = NEGLIGIBLE * matrix->blocks[first].rows[axis].at[axis];
     WbIndex count = 0;
-    for (WbIndex i = matrix->pattern.start[row]; i < matrix->pattern.start[row + 1]; i++) {
-        sum->columns[count] = matrix->pattern.columns[i];
-        sum->values[count] = matrix->numbers[i];
-        count += count == 0 || matrix->numbers[i] != 0;
+    for (WbIndex i = first; i < matrix->pattern.start[node + 1]; i++) {
+#pragma GCC unroll 3
+        for (int other = 0; other < 3; other++) {
+            const double value = matrix->blocks[i].rows[axis].at[other];
+            if (i == first && other <= axis ? other < axis : fabs(value) <= least) {
+                continue;
+            }
+            if (columns != NULL) {
+                columns[count] = 3 * matrix->pattern.columns[i] + other;
+                values[count] = value;
+            }
+            count++;
+        }
     }
-    sum->count = count;
+    return count;
 }
 
-bool wb_stiffness_finish(WbStiffness *matrix)
+static bool list_lean(WbStiffness *matrix)
 {
-    const WbIndex count = matrix->pattern.n_rows;
-    return matrix->blocks != NULL ||
-           wb_sparse_build(&matrix->lean, count, count, list_nonzeros, matrix);
+    const WbIndex count = 3 * matrix->pattern.n_rows;
+    WbSparse *lean = &matrix->lean;
+    *lean = (WbSparse){count, count, WB_NEW0(WbIndex, count + 1), NULL, NULL};
+    if (lean->start == NULL) {
+        return false;
+    }
+#pragma omp parallel for schedule(dynamic, 3 * 4096) if (count > 3 * 4096)
+    for (WbIndex row = 0; row < count; row++) {
+        lean->start[row + 1] = list_nonzeros(matrix, row / 3, row % 3, NULL, NULL);
+    }
+    if (!wb_sparse_allocate(lean)) {
+        wb_sparse_clear(lean);
+        return false;
+    }
+#pragma omp parallel for schedule(dynamic, 3 * 4096) if (count > 3 * 4096)
+    for (WbIndex row = 0; row < count; row++) {
+        list_nonzeros(matrix, row / 3, row % 3, &lean->columns[lean->start[row]],
+                      &lean->values[lean->start[row]]);
+    }
+    return true;
+}
+
+bool wb_stiffness_make_lean(WbStiffness *matrix)
+{
+    enum {
+        STRIDE = 61
+    };
+    const WbSparse *pattern = &matrix->pattern;
+    int64_t n_kept = 0;
+    int64_t n_all = 0;
+    for (WbIndex node = 0; matrix->blocks != NULL && node < pattern->n_rows; node += STRIDE) {
+        n_kept += list_nonzeros(matrix, node, node % 3, NULL, NULL);
+        n_all += 3 * (pattern->start[node + 1] - pattern->start[node]);
+    }
+    return matrix->lean.start != NULL || 5 * n_kept >= 2 * n_all ||
+           pattern->start[pattern->n_rows] > WB_INDEX_MAX / 9 || list_lean(matrix);
+}
+
+/* Zeroed memory costs nothing until it is touched. */
+void wb_stiffness_release_blocks(WbStiffness *matrix)
+{
+    WbMatrix *untouched = matrix->lean.start != NULL ? new_blocks(&matrix->pattern) : NULL;
+    if (untouched != NULL) {
+        g_free(matrix->blocks);
+        matrix->blocks = untouched;
+    }
 }
 
 void wb_stiffness_clear(WbStiffness *matrix)
@@ -150,8 +216,8 @@ static void apply_numbers(WbIndex first, WbIndex end, void *data)
 {
     const Product product = *(const Product *)data;
     const WbStiffness *matrix = product.matrix;
-    const WbSparse pattern = matrix->lean;
-    const double *numbers = pattern.values;
+    const WbSparse pattern = matrix->pattern;
+    const double *numbers = matrix->numbers;
     for (WbIndex row = first; row < end; row++) {
         const WbVec own = product.in[row];
         WbVec sum = wb_scale(own, numbers[pattern.start[row]]);
@@ -164,21 +230,62 @@ static void apply_numbers(WbIndex first, WbIndex end, void *data)
     }
 }
 
-static void apply_blocks(WbIndex first, WbIndex end, void *data)
+static void apply_lean(WbIndex first, WbIndex end, void *data)
+{
+    const Product *product = data;
+    const WbSparse lean = product->matrix->lean;
+    const double *in = (const double *)product->in;
+    double *out = (double *)product->out;
+    for (WbIndex row = 3 * first; row < 3 * end; row++) {
+        const double own = in[row];
+        double sum = own * lean.values[lean.start[row]];
+        __builtin_prefetch(&lean.values[lean.start[row]] + 256);
+        __builtin_prefetch(&lean.columns[lean.start[row]] + 256);
+        for (WbIndex i = lean.start[row] + 1; i < lean.start[row + 1]; i++) {
+            sum += lean.values[i] * in[lean.columns[i]];
+            out[lean.columns[i]] += lean.values[i] * own;
+        }
+        out[row] += sum;
+    }
+}
+
+/* With a fourth lane, from whatever follows it in memory. */
+WB_INLINE WbLanes load_vector(const WbVec *vector)
+{
+    WbLanes lanes;
+    memcpy(&lanes, vector, sizeof lanes);
+    return lanes;
+}
+
+WB_INLINE void add_lanes(WbVec *to, WbLanes lanes)
+{
+    *to = wb_add(*to, wb_vec(lanes[0], lanes[1], lanes[2]));
+}
+
+WB_VECTORISED static void apply_blocks(WbIndex first, WbIndex end, void *data)
 {
     const Product product = *(const Product *)data;
     const WbSparse pattern = product.matrix->pattern;
     const WbMatrix *blocks = product.matrix->blocks;
     for (WbIndex row = first; row < end; row++) {
         const WbVec own = product.in[row];
-        WbVec sum = wb_matrix_apply(&blocks[pattern.start[row]], own);
+        WbLanes sums[3] = {{0}};
         for (WbIndex i = pattern.start[row] + 1; i < pattern.start[row + 1]; i++) {
-            const WbIndex column = pattern.columns[i];
-            const WbMatrix block = blocks[i];
+            const WbVec *other = &product.in[pattern.columns[i]];
+            const WbLanes in = {other->x, other->y, other->z, 0};
+            WbLanes back = {0};
             __builtin_prefetch((const char *)&blocks[i] + 2048);
-            sum = wb_add(sum, wb_matrix_apply(&block, product.in[column]));
-            product.out[column] =
-                wb_add(product.out[column], wb_matrix_apply_transposed(&block, own));
+#pragma GCC unroll 3
+            for (int axis = 0; axis < 3; axis++) {
+                const WbLanes entries = load_vector(&blocks[i].rows[axis]);
+                sums[axis] += entries * in;
+                back += entries * own.at[axis];
+            }
+            add_lanes(&product.out[pattern.columns[i]], back);
+        }
+        WbVec sum = wb_matrix_apply(&blocks[pattern.start[row]], own);
+        for (int axis = 0; axis < 3; axis++) {
+            sum.at[axis] += sums[axis][0] + sums[axis][1] + sums[axis][2];
         }
         product.out[row] = wb_add(product.out[row], sum);
     }
@@ -187,7 +294,10 @@ static void apply_blocks(WbIndex first, WbIndex end, void *data)
 void wb_stiffness_apply(const WbStiffness *matrix, const WbVec *in, WbVec *out)
 {
     zero_in_parallel(out, (size_t)matrix->pattern.n_rows * sizeof *out);
-    wb_schedule_run(&matrix->schedule, matrix->blocks != NULL ? apply_blocks : apply_numbers,
+    wb_schedule_run(&matrix->schedule,
+                    matrix->lean.start != NULL ? apply_lean
+                    : matrix->blocks != NULL   ? apply_blocks
+                                               : apply_numbers,
                     &(Product){matrix, in, out});
 }
 
@@ -205,16 +315,20 @@ static void list_upper(WbIndex row, WbRowSum *sum, const void *data)
     const Extraction *extraction = data;
     const WbStiffness *matrix = extraction->matrix;
     const int axis = extraction->axis;
-    const WbSparse *pattern = matrix->blocks != NULL ? &matrix->pattern : &matrix->lean;
+    const bool lean = matrix->lean.start != NULL;
+    const WbSparse *from = lean ? &matrix->lean : &matrix->pattern;
+    const WbIndex *start = &from->start[lean ? 3 * row + axis : row];
     WbIndex count = 0;
-    for (WbIndex i = pattern->start[row]; !extraction->held[row] && i < pattern->start[row + 1];
-         i++) {
-        const double value =
-            matrix->blocks != NULL ? matrix->blocks[i].rows[axis].at[axis] : pattern->values[i];
-        sum->columns[count] = pattern->columns[i];
+    for (WbIndex i = start[0]; !extraction->held[row] && i < start[1]; i++) {
+        const WbIndex column = lean ? from->columns[i] / 3 : from->columns[i];
+        const double value = lean                     ? from->values[i]
+                             : matrix->blocks != NULL ? matrix->blocks[i].rows[axis].at[axis]
+                                                      : matrix->numbers[i];
+        sum->columns[count] = column;
         sum->values[count] = value;
         count += (count == 0) |
-                 (!extraction->held[pattern->columns[i]] & (fabs(value) > 1e-14 * sum->values[0]));
+                 ((!lean || from->columns[i] == 3 * column + axis) & !extraction->held[column] &
+                  (fabs(value) > NEGLIGIBLE * sum->values[0]));
     }
     sum->count = count;
 }

@@ -30,16 +30,23 @@ typedef struct {
     /* For each entry, one of these: a number, if the three components are alike and uncoupled. */
     double *numbers;
     WbMatrix *blocks;
-    WbSparse lean; /* `numbers` without its zeros, which are most of it on a rectangular mesh */
+    /* May be empty: `blocks` without their zeros, as the upper half with a row for each component.
+     */
+    WbSparse lean;
 } WbStiffness;
 
-/* Makes room in a zeroed matrix, coupling all the nodes of each element: those from
+/* Makes a zeroed struct a matrix of zeros, coupling all the nodes of each element: those from
  * nodes[start[e]] to before nodes[start[e + 1]]. False if memory runs out. */
 bool wb_stiffness_init(WbStiffness *matrix, WbIndex n_nodes, WbIndex n_elements,
                        const WbIndex *start, const WbIndex *nodes, bool coupled);
 void wb_stiffness_zero(WbStiffness *matrix);
-/* Call it once the entries are summed, before any use. False if memory runs out. */
-bool wb_stiffness_finish(WbStiffness *matrix);
+/* For a matrix that is to be applied often. Makes `lean` if most of the blocks' entries are zero,
+ * as on a rectangular mesh. False if memory runs out. */
+bool wb_stiffness_make_lean(WbStiffness *matrix);
+
+/* If it has `lean`, gives back the blocks' memory, and leaves them zero. It can then be applied and
+ * split into components, but not factored. */
+void wb_stiffness_release_blocks(WbStiffness *matrix);
 void wb_stiffness_clear(WbStiffness *matrix);
 
 /* For the nodes of one element, sets entries[i * count + j] with i <= j to that pair's entry. The

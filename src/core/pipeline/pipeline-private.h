@@ -40,7 +40,7 @@ struct WbPipeline {
     char *freedom_key; /* the patch names that it was made with */
     const WbMethod *method;
     void *method_state;
-    double *original_volumes;
+
     WbPoints
         *buffers[WB_N_BUFFERS]; /* a fresh array's page faults cost more than a change of alpha */
     WbQuality *before;

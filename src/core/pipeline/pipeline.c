@@ -43,7 +43,7 @@ void wb_pipeline_drop_mesh(WbPipeline *pipeline)
 {
     wb_pipeline_drop_method(pipeline);
     wb_pipeline_drop_ground(pipeline);
-    g_clear_pointer(&pipeline->original_volumes, g_free);
+
     for (int i = 0; i < WB_N_BUFFERS; i++) {
         g_clear_pointer(&pipeline->buffers[i], wb_points_unref);
     }

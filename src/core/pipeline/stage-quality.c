@@ -1,25 +1,11 @@
 /* Judges the result, and the steps on the way to it. */
 #include "pipeline/pipeline-private.h"
 
-#include "mesh/geometry.h"
 #include "motion/terrain.h"
 
 static bool suffices(const WbQuality *quality, WbDetail detail)
 {
     return quality != NULL && (detail < WB_DETAIL_CELLS || quality->cells[0] != NULL);
-}
-
-static bool measure_original(WbRun *run)
-{
-    const WbMesh *mesh = run->pipeline->mesh;
-    g_autofree double *volumes = WB_NEW(double, mesh->topology->n_cells);
-    if (volumes == NULL) {
-        return WB_FAIL_MEMORY(&run->error);
-    }
-    if (wb_cells_measure(mesh->topology, mesh->points->at, NULL, volumes, &run->job, &run->error)) {
-        run->pipeline->original_volumes = g_steal_pointer(&volumes);
-    }
-    return run->error == NULL;
 }
 
 static WbQualitySpec spec_for(const WbPipeline *pipeline, const WbPoints *points, bool keep_cells)
@@ -34,11 +20,11 @@ static WbQualitySpec spec_for(const WbPipeline *pipeline, const WbPoints *points
 WbQuality *wb_run_measure(WbRun *run, const WbPoints *points, bool keep_cells)
 {
     WbPipeline *pipeline = run->pipeline;
-    if (pipeline->original_volumes == NULL && !measure_original(run)) {
+    WbQualitySpec spec = spec_for(pipeline, points, keep_cells);
+    spec.original_volumes = wb_mesh_volumes(pipeline->mesh, &run->job, &run->error);
+    if (spec.original_volumes == NULL) {
         return NULL;
     }
-    WbQualitySpec spec = spec_for(pipeline, points, keep_cells);
-    spec.original_volumes = pipeline->original_volumes;
     WbQuality *quality = wb_quality_new(&spec, &run->job, &run->error);
     if (quality != NULL && pipeline->ground != NULL) {
         wb_terrain_error(&pipeline->motion->terrain, spec.points, &quality->ground_error_rms,

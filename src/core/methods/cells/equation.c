@@ -307,14 +307,13 @@ static bool prepare_solver(System *system, int axis, const double *diagonals, co
 static bool find_change(const System *system, int *iterations, const WbJob *job, GError **error)
 {
     const WbEquation *equation = system->equation;
-    if (system->team == NULL) {
-        return wb_conjugate_solve(system->multigrid, system->load, system->change,
-                                  equation->tolerance, equation->most_iterations, iterations, job,
-                                  error);
-    }
-    WbSpreadSolve solve = {
-        system->load, system->change, equation->tolerance, equation->most_iterations, 0, 0};
-    const bool solved = wb_spread_solve(system->spread, &solve, error);
+    WbScalarSolve solve = {.load = system->load,
+                           .answer = system->change,
+                           .tolerance = equation->tolerance,
+                           .most_iterations = equation->most_iterations};
+    const bool solved = system->team != NULL
+                            ? wb_spread_solve(system->spread, &solve, error)
+                            : wb_conjugate_solve(system->multigrid, &solve, job, error);
     *iterations += solve.iterations;
     return solved;
 }

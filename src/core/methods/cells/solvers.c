@@ -117,7 +117,7 @@ static bool set_equation(Run *run, double size, GError **error)
         .least_squares =
             g_str_equal(wb_settings_text(settings, WB_KEY_GRAD_SCHEME), "leastSquares"),
         .flat = wb_mesh_thin_axis(mesh) >= 0,
-        .tolerance = size * wb_max(wb_settings_number(settings, WB_KEY_TOLERANCE) / 4, 1e-12),
+        .tolerance = size * wb_max(wb_settings_number(settings, WB_KEY_TOLERANCE) / 8, 1e-12),
         .most_iterations = (int)wb_settings_number(settings, WB_KEY_MAX_ITER)};
     for (int axis = 0; axis < 3; axis++) {
         run->equation.solved[axis] = wedge || !mesh->thin[axis];
@@ -247,6 +247,9 @@ static GBytes *cells_advance(void *state, const WbStep *step, WbVec *moved, cons
     if ((twice && !solve(&run, moved, error)) || !solve(&run, moved, error) ||
         !place_points(&run, moved, error)) {
         return NULL;
+    }
+    if (step->points == run.state->mesh->points->at) {
+        wb_mesh_offer_volumes(run.state->mesh, g_steal_pointer(&run.volumes.volumes));
     }
     step->outcome->stiffness = wb_face_diffusivity_field(&run.volumes, run.gamma);
     return g_bytes_new_take(g_steal_pointer(&run.field), memory_count(state) * sizeof(WbVec));
