@@ -84,7 +84,7 @@ static void describe_pinned(const WbScene *scene, GString *text)
     const WbSettings *current = scene->models[WB_MODEL_CURRENT].result->settings;
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         if (wb_keys[key].stage != WB_STAGE_OUTPUT && wb_keys[key].type != WB_TYPE_PATH &&
-            !g_str_equal(wb_settings_text(pinned, key), wb_settings_text(current, key))) {
+            wb_settings_differ(pinned, current, key)) {
             g_string_append_printf(text, "%s%s %s", text->len > 0 ? ", " : "", wb_keys[key].name,
                                    wb_settings_text(pinned, key));
         }
@@ -427,18 +427,6 @@ static void draw_footprint(const Sheet *sheet, const WbPane *pane)
         draw_flag(sheet, pane, wb_box_centre(scene->bounds), "Mesh", 44);
         draw_flag(sheet, pane, wb_box_centre(scene->relief.bounds), "Terrain", -44);
     }
-}
-
-PangoLayout *wb_text_layout(cairo_t *cr, const PangoFontDescription *font, bool bold)
-{
-    PangoLayout *layout = pango_cairo_create_layout(cr);
-    PangoFontDescription *own = pango_font_description_copy(font);
-    if (bold) {
-        pango_font_description_set_weight(own, PANGO_WEIGHT_BOLD);
-    }
-    pango_layout_set_font_description(layout, own);
-    pango_font_description_free(own);
-    return layout;
 }
 
 void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescription *font,

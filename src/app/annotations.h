@@ -8,7 +8,5 @@
 void wb_draw_annotations(cairo_t *cr, const WbShot *shot, const PangoFontDescription *font,
                          bool dark);
 
-PangoLayout *wb_text_layout(cairo_t *cr, const PangoFontDescription *font, bool bold);
-
 /* A backing that keeps text legible over the mesh. */
 void wb_draw_card(cairo_t *cr, bool dark, double x, double y, double width, double height);

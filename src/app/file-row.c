@@ -42,8 +42,7 @@ static char *title_of(const WbSettings *settings, WbKey key)
 
 static char *detail_of(WbFileRow *self, const char *path)
 {
-    const WbScene *scene = wb_session_state(self->session)->news.scene;
-    const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
+    const WbResult *result = wb_session_shown_result(self->session);
     if (self->key == WB_KEY_DEM && path == NULL) {
         return g_strdup("Choose an elevation model");
     }
@@ -55,7 +54,7 @@ static char *detail_of(WbFileRow *self, const char *path)
     }
     if (self->key == WB_KEY_MESH) {
         return g_strdup_printf("%s cells%s", wb_grouped(result->mesh->topology->n_cells).text,
-                               scene->thin_axis >= 0 ? ", 2-D" : "");
+                               wb_mesh_thin_axis(result->mesh) >= 0 ? ", 2-D" : "");
     }
     const WbDem *dem = result->motion != NULL ? result->motion->terrain.dem : result->overview;
     return dem == NULL ? g_strdup("")

@@ -1,5 +1,6 @@
 #include "lineup.h"
 
+#include "studies.h"
 #include "worker.h"
 
 /* A solve that has run for less is left to end, or a dragged slider would never show one. */
@@ -214,13 +215,6 @@ bool wb_lineup_is_busy(const WbLineup *lineup)
     return busy;
 }
 
-static WbSettings *whole_motion(const WbSettings *settings)
-{
-    WbSettings *whole = wb_settings_copy(settings);
-    wb_settings_set(whole, WB_KEY_TIME, "auto", NULL);
-    return whole;
-}
-
 static void read_news(void *data)
 {
     WbLineup *self = data;
@@ -234,7 +228,7 @@ static void read_news(void *data)
     g_mutex_unlock(&self->lock);
     /* The pictures come first. */
     if (self->asked.settings != NULL && self->studied == NULL && !wb_lineup_is_busy(self)) {
-        self->studied = whole_motion(self->asked.settings);
+        self->studied = wb_dup_whole_motion(self->asked.settings);
         Task *task = g_new(Task, 1);
         *task = (Task){.serial = self->newest_study, .settings = wb_settings_copy(self->studied)};
         wb_worker_submit(self->judge, task);
@@ -293,7 +287,7 @@ void wb_lineup_follow(WbLineup *lineup, const WbSessionState *session)
         wb_view_same_scene(&session->view, &asked->view)) {
         return;
     }
-    g_autoptr(WbSettings) whole = whole_motion(settings);
+    g_autoptr(WbSettings) whole = wb_dup_whole_motion(settings);
     if (lineup->studied != NULL && (new_mesh || !wb_settings_equal(whole, lineup->studied))) {
         drop_study(lineup);
     }

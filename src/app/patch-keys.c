@@ -185,7 +185,7 @@ void wb_patch_keys_prune(WbSettings *settings, const WbSettings *earlier,
                          const WbTopology *topology)
 {
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        if (!g_str_equal(wb_settings_text(settings, key), wb_settings_text(earlier, key))) {
+        if (wb_settings_differ(settings, earlier, key)) {
             continue;
         }
         /* `moving` comes first, and its motion goes with the last of its patches. */

@@ -158,7 +158,7 @@ bool wb_session_shows_iterate(WbSession *session)
 
 static bool same_mesh_file(const WbSettings *a, const WbSettings *b)
 {
-    return g_str_equal(wb_settings_text(a, WB_KEY_MESH), wb_settings_text(b, WB_KEY_MESH));
+    return !wb_settings_differ(a, b, WB_KEY_MESH);
 }
 
 /* A mesh's patches are not known until it is read. Forgetting those that it lacks belongs to the
@@ -293,8 +293,7 @@ static bool same_clock(const WbSettings *a, const WbSettings *b)
 static void advance(WbSession *self, WbSettings *next)
 {
     if (!same_clock(next, self->state.settings) &&
-        g_str_equal(wb_settings_text(next, WB_KEY_TIME),
-                    wb_settings_text(self->state.settings, WB_KEY_TIME))) {
+        !wb_settings_differ(next, self->state.settings, WB_KEY_TIME)) {
         wb_settings_set(next, WB_KEY_TIME, "auto", NULL);
     }
     if (!same_mesh_file(next, self->state.settings)) {

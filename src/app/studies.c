@@ -86,20 +86,19 @@ static void run(void *task, GCancellable *cancellable, void *data)
 
 /* ---- Studies and the settings ---- */
 
+WbSettings *wb_dup_whole_motion(const WbSettings *settings)
+{
+    WbSettings *whole = wb_settings_copy(settings);
+    wb_settings_set(whole, WB_KEY_TIME, "auto", NULL);
+    return whole;
+}
+
 /* Where the timeline stands is no part of the problem: a study takes in the whole motion. */
 static WbSettings *dup_problem(WbStudies *self)
 {
     const WbSessionState *state = wb_session_state(self->session);
-    WbSettings *settings = wb_settings_copy(state->settings);
-    if (state->news.timed != NULL || wb_settings_is_timed(settings)) {
-        wb_settings_set(settings, WB_KEY_TIME, "auto", NULL);
-    }
-    return settings;
-}
-
-static bool differ(const WbSettings *a, const WbSettings *b, WbKey key)
-{
-    return !g_str_equal(wb_settings_text(a, key), wb_settings_text(b, key));
+    const bool timed = state->news.timed != NULL || wb_settings_is_timed(state->settings);
+    return timed ? wb_dup_whole_motion(state->settings) : wb_settings_copy(state->settings);
 }
 
 static bool give_same_mesh(const WbSettings *a, const WbSettings *b)
@@ -118,8 +117,9 @@ bool wb_studies_is_stale(WbStudies *studies, WbStudyKind kind)
         wb_settings_copy_key(problem, state->settings, state->study->sweep.key);
         return !give_same_mesh(problem, state->settings);
     }
-    if (differ(problem, state->settings, WB_KEY_OBJECTIVE) ||
-        (kind == WB_STUDY_TUNE && differ(problem, state->settings, WB_KEY_MAX_GROUND_ERROR))) {
+    if (wb_settings_differ(problem, state->settings, WB_KEY_OBJECTIVE) ||
+        (kind == WB_STUDY_TUNE &&
+         wb_settings_differ(problem, state->settings, WB_KEY_MAX_GROUND_ERROR))) {
         return true;
     }
     bool known = give_same_mesh(problem, state->settings);
@@ -133,7 +133,7 @@ bool wb_studies_is_stale(WbStudies *studies, WbStudyKind kind)
 
 bool wb_tuning_changes(const WbStudy *study, WbKey key)
 {
-    return differ(study->start->settings, study->best->settings, key);
+    return wb_settings_differ(study->start->settings, study->best->settings, key);
 }
 
 static WbSettings *dup_with_winner(WbStudies *self)
@@ -261,9 +261,10 @@ static void on_session_changed(void *object, WbChanges changes)
     }
     const WbSessionState *session = wb_session_state(self->session);
     for (WbStudyState *state = self->states; state < self->states + WB_N_STUDIES; state++) {
-        if (state->settings != NULL && (session->status == WB_STATUS_EMPTY ||
-                                        differ(state->settings, session->settings, WB_KEY_MESH) ||
-                                        differ(state->settings, session->settings, WB_KEY_DEM))) {
+        if (state->settings != NULL &&
+            (session->status == WB_STATUS_EMPTY ||
+             wb_settings_differ(state->settings, session->settings, WB_KEY_MESH) ||
+             wb_settings_differ(state->settings, session->settings, WB_KEY_DEM))) {
             if (state == self->running) {
                 abandon(self);
             }

@@ -34,6 +34,9 @@ const WbStudyState *wb_studies_state(WbStudies *studies, WbStudyKind kind);
  * `object` lives. */
 void wb_studies_follow(WbStudies *studies, void (*on_change)(void *object), void *object);
 
+/* The settings, with their time left to the end of the motion. */
+WbSettings *wb_dup_whole_motion(const WbSettings *settings);
+
 /* Why none can be started now, as a sentence; or NULL. */
 const char *wb_studies_obstacle(WbStudies *studies);
 

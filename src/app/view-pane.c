@@ -36,9 +36,8 @@ static void on_patch_toggled(GtkCheckButton *check, WbViewPane *self)
 static void on_display_shown(WbViewPane *self)
 {
     const WbView view = wb_session_shown_view(self->session);
-    const WbScene *scene = wb_session_state(self->session)->news.scene;
-    const WbTopology *topology =
-        scene != NULL ? scene->models[WB_MODEL_CURRENT].result->mesh->topology : NULL;
+    const WbMesh *mesh = wb_session_shown_mesh(self->session);
+    const WbTopology *topology = mesh != NULL ? mesh->topology : NULL;
     wb_remove_children(self->patches);
     for (WbIndex p = 0; topology != NULL && p < topology->n_patches; p++) {
         const WbPatch *patch = &topology->patches[p];
@@ -61,7 +60,7 @@ static void on_session_changed(void *object, WbChanges changes)
         return;
     }
     const WbScene *scene = wb_session_state(self->session)->news.scene;
-    const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
+    const WbResult *result = wb_session_shown_result(self->session);
     WbShot shot;
     const bool drawn = wb_viewport_get_shot(self->viewport, &shot);
     gtk_widget_set_sensitive(GTK_WIDGET(self->colouring), drawn);

@@ -1,5 +1,4 @@
 /* The window's commands, which its menus, buttons and shortcuts all go through. */
-#include "base/number.h"
 #include "export-dialog.h"
 #include "frames.h"
 #include "inspector.h"
@@ -87,8 +86,7 @@ static void copy_command(GSimpleAction *action, GVariant *target, void *window)
 
 static const WbResult *placed_result(WbSession *session)
 {
-    const WbScene *scene = wb_session_state(session)->news.scene;
-    const WbResult *result = scene != NULL ? scene->models[WB_MODEL_CURRENT].result : NULL;
+    const WbResult *result = wb_session_shown_result(session);
     return result != NULL && result->overview != NULL ? result : NULL;
 }
 
@@ -278,11 +276,6 @@ void wb_window_add_actions(WbWindow *self)
     add_shortcuts(self);
 }
 
-static GSimpleAction *action_named(WbWindow *self, const char *name)
-{
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
-}
-
 void wb_window_update_actions(WbWindow *self)
 {
     const WbSessionState *state = wb_session_state(self->session);
@@ -319,11 +312,12 @@ void wb_window_update_actions(WbWindow *self)
         {"first-invalid", wb_playback_first_invalid(self->session) >= 0},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(actions); i++) {
-        g_simple_action_set_enabled(action_named(self, actions[i].name), actions[i].enabled);
+        g_simple_action_set_enabled(wb_window_action(self, actions[i].name), actions[i].enabled);
     }
-    g_simple_action_set_state(action_named(self, "loop"), g_variant_new_boolean(state->view.loop));
-    g_simple_action_set_state(action_named(self, "pin"),
+    g_simple_action_set_state(wb_window_action(self, "loop"),
+                              g_variant_new_boolean(state->view.loop));
+    g_simple_action_set_state(wb_window_action(self, "pin"),
                               g_variant_new_boolean(state->pinned != NULL));
-    g_simple_action_set_state(action_named(self, "orthographic"),
+    g_simple_action_set_state(wb_window_action(self, "orthographic"),
                               g_variant_new_boolean(drawn && shot.camera.orthographic));
 }

@@ -4,11 +4,6 @@
 #include "key-row.h"
 #include "window-private.h"
 
-static GSimpleAction *action_named(WbWindow *self, const char *name)
-{
-    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
-}
-
 static GtkWidget *make_controls(WbSession *session, const WbLesson *lesson)
 {
     GtkWidget *list = g_object_new(GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE,
@@ -48,7 +43,8 @@ void wb_window_set_presenting(WbWindow *window, bool presenting)
     gtk_widget_set_visible(wb_find_control(window->view_pane, "cut_tools"), !presenting);
     wb_set_style_class(window, "presenting", presenting);
     g_object_set(window, "fullscreened", presenting, NULL);
-    g_simple_action_set_state(action_named(window, "present"), g_variant_new_boolean(presenting));
+    g_simple_action_set_state(wb_window_action(window, "present"),
+                              g_variant_new_boolean(presenting));
     gtk_widget_grab_focus(GTK_WIDGET(wb_window_get_viewport(window)));
 }
 
@@ -93,11 +89,12 @@ static void on_session_changed(void *panel, WbChanges changes)
         show_lesson(self, lesson != NULL);
         gtk_widget_set_visible(self->show_lesson, lesson != NULL);
     }
-    g_simple_action_set_enabled(action_named(self, "present"), state->status != WB_STATUS_EMPTY);
-    g_simple_action_set_enabled(action_named(self, "restart-step"), lesson != NULL);
-    g_simple_action_set_enabled(action_named(self, "previous-step"),
+    g_simple_action_set_enabled(wb_window_action(self, "present"),
+                                state->status != WB_STATUS_EMPTY);
+    g_simple_action_set_enabled(wb_window_action(self, "restart-step"), lesson != NULL);
+    g_simple_action_set_enabled(wb_window_action(self, "previous-step"),
                                 lesson != NULL && state->lesson_step > 0);
-    g_simple_action_set_enabled(action_named(self, "next-step"),
+    g_simple_action_set_enabled(wb_window_action(self, "next-step"),
                                 lesson != NULL && state->lesson_step + 1 < lesson->n_steps);
 }
 

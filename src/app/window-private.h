@@ -35,6 +35,11 @@ struct _WbWindow {
     WbLessonPanel *lesson_panel;
 };
 
+static inline GSimpleAction *wb_window_action(WbWindow *self, const char *name)
+{
+    return G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), name));
+}
+
 void wb_window_add_lessons(WbWindow *self);
 
 void wb_window_add_actions(WbWindow *self);

@@ -23,6 +23,18 @@ void wb_set_source_hex(cairo_t *cr, unsigned hex, double alpha)
                           (hex & 255) / 255.0, alpha);
 }
 
+PangoLayout *wb_text_layout(cairo_t *cr, const PangoFontDescription *font, bool bold)
+{
+    PangoLayout *layout = pango_cairo_create_layout(cr);
+    PangoFontDescription *own = pango_font_description_copy(font);
+    if (bold) {
+        pango_font_description_set_weight(own, PANGO_WEIGHT_BOLD);
+    }
+    pango_layout_set_font_description(layout, own);
+    pango_font_description_free(own);
+    return layout;
+}
+
 double wb_text_width(PangoLayout *layout, const char *text)
 {
     int width;
@@ -284,14 +296,9 @@ static void draw_key(const Canvas *canvas, double y)
 
 static double draw_title(const Canvas *canvas)
 {
-    PangoFontDescription *bold = pango_font_description_copy(canvas->style->font);
-    pango_font_description_set_weight(bold, PANGO_WEIGHT_BOLD);
-    pango_layout_set_font_description(canvas->layout, bold);
+    g_autoptr(PangoLayout) bold = wb_text_layout(canvas->cr, canvas->style->font, true);
     wb_set_source_hex(canvas->cr, canvas->ink, 1);
-    wb_draw_text(canvas->cr, canvas->layout, canvas->chart->title, canvas->style->width / 2, 0, 0.5,
-                 0);
-    pango_layout_set_font_description(canvas->layout, canvas->style->font);
-    pango_font_description_free(bold);
+    wb_draw_text(canvas->cr, bold, canvas->chart->title, canvas->style->width / 2, 0, 0.5, 0);
     return 1.4 * canvas->line_height;
 }
 

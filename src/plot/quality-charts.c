@@ -301,19 +301,6 @@ WbChart *wb_ground_chart(const WbResult *result, const WbResult *pinned, int acr
     return chart;
 }
 
-/* Takes over `chart`, which may be NULL. */
-static bool save_every_format(WbChart *chart, const char *folder, const WbJob *job, GError **error)
-{
-    g_autoptr(WbChart) owned = chart;
-    for (const char *const *ending = wb_chart_endings; owned != NULL && *ending != NULL; ending++) {
-        g_autofree char *path = g_strconcat(folder, "/", owned->name, *ending, NULL);
-        if (!wb_job_check(job, error) || !wb_chart_save(owned, path, error)) {
-            return false;
-        }
-    }
-    return true;
-}
-
 bool wb_save_all_charts(const WbResult *result, const char *folder, const WbJob *job,
                         GError **error)
 {
@@ -321,18 +308,18 @@ bool wb_save_all_charts(const WbResult *result, const char *folder, const WbJob 
     g_auto(WbCellPlaces) distances = {0};
     bool saved = wb_cell_places_update(&heights, result, false, job, error) &&
                  wb_cell_places_update(&distances, result, true, job, error) &&
-                 save_every_format(wb_ground_chart(result, NULL, 1, 0.5), folder, job, error) &&
-                 save_every_format(wb_pulse_chart(result, result->course), folder, job, error);
+                 wb_chart_save_all(wb_ground_chart(result, NULL, 1, 0.5), folder, job, error) &&
+                 wb_chart_save_all(wb_pulse_chart(result, result->course), folder, job, error);
     for (WbMeasure measure = 0; saved && measure < WB_N_MEASURES; measure++) {
         wb_job_progress(job, "Plotting", (double)measure / WB_N_MEASURES);
         saved = (measure == WB_MEASURE_VOLUME_RATIO && result->motion == NULL) ||
-                (save_every_format(wb_histogram_chart(result, NULL, measure, true), folder, job,
+                (wb_chart_save_all(wb_histogram_chart(result, NULL, measure, true), folder, job,
                                    error) &&
-                 save_every_format(wb_course_chart(result, result->course, measure), folder, job,
+                 wb_chart_save_all(wb_course_chart(result, result->course, measure), folder, job,
                                    error) &&
-                 save_every_format(wb_profile_chart(result, NULL, measure, &heights), folder, job,
+                 wb_chart_save_all(wb_profile_chart(result, NULL, measure, &heights), folder, job,
                                    error) &&
-                 save_every_format(wb_profile_chart(result, NULL, measure, &distances), folder, job,
+                 wb_chart_save_all(wb_profile_chart(result, NULL, measure, &distances), folder, job,
                                    error));
     }
     return saved;

@@ -39,11 +39,7 @@ static char *caption_of(const WbRankingRow *row)
 /* Returns the height that it takes. */
 static double draw_title(const WbRanking *ranking, cairo_t *cr, const WbChartStyle *style)
 {
-    g_autoptr(PangoLayout) layout = pango_cairo_create_layout(cr);
-    PangoFontDescription *bold = pango_font_description_copy(style->font);
-    pango_font_description_set_weight(bold, PANGO_WEIGHT_BOLD);
-    pango_layout_set_font_description(layout, bold);
-    pango_font_description_free(bold);
+    g_autoptr(PangoLayout) layout = wb_text_layout(cr, style->font, true);
     wb_draw_text(cr, layout, ranking->title, style->width / 2, 0, 0.5, 0);
     int height;
     pango_layout_get_pixel_size(layout, NULL, &height);

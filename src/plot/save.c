@@ -132,3 +132,15 @@ bool wb_chart_save(const WbChart *chart, const char *path, GError **error)
 {
     return wb_figure_save(&(WbFigure){chart, paint_chart, write_csv}, path, error);
 }
+
+bool wb_chart_save_all(WbChart *chart, const char *folder, const WbJob *job, GError **error)
+{
+    g_autoptr(WbChart) owned = chart;
+    for (const char *const *ending = wb_chart_endings; owned != NULL && *ending != NULL; ending++) {
+        g_autofree char *path = g_strconcat(folder, "/", owned->name, *ending, NULL);
+        if (!wb_job_check(job, error) || !wb_chart_save(owned, path, error)) {
+            return false;
+        }
+    }
+    return true;
+}

@@ -1,6 +1,7 @@
 /* Charts as files. */
 #pragma once
 
+#include "base/job.h"
 #include "draw.h"
 
 /* ".png", ".svg", ".pdf" and ".csv", then NULL. */
@@ -8,6 +9,9 @@ extern const char *const wb_chart_endings[];
 
 /* The path's ending picks the format. Replaces the file in one step. */
 bool wb_chart_save(const WbChart *chart, const char *path, GError **error);
+
+/* Saves it under its own name, in every format. Takes over `chart`, which may be NULL. */
+bool wb_chart_save_all(WbChart *chart, const char *folder, const WbJob *job, GError **error);
 
 /* Anything else that can be drawn, and listed as CSV. */
 typedef struct {

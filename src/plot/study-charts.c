@@ -96,18 +96,6 @@ char *wb_sweep_chart_value(const WbStudy *study, cairo_rectangle_t box, double x
     return wb_sweep_value(study, (x - box.x) / wb_max(box.width, 1));
 }
 
-/* Takes over `chart`. */
-static bool save_chart(WbChart *chart, const char *folder, GError **error)
-{
-    g_autoptr(WbChart) owned = chart;
-    bool saved = true;
-    for (const char *const *ending = wb_chart_endings; saved && *ending != NULL; ending++) {
-        g_autofree char *path = g_strconcat(folder, "/", owned->name, *ending, NULL);
-        saved = wb_chart_save(owned, path, error);
-    }
-    return saved;
-}
-
 bool wb_save_comparison_charts(const WbStudy *study, const char *folder, GError **error)
 {
     bool saved = true;
@@ -123,10 +111,10 @@ bool wb_save_comparison_charts(const WbStudy *study, const char *folder, GError 
 
 bool wb_save_sweep_chart(const WbStudy *study, const char *folder, GError **error)
 {
-    return save_chart(wb_sweep_chart(study, study->objective), folder, error);
+    return wb_chart_save_all(wb_sweep_chart(study, study->objective), folder, NULL, error);
 }
 
 bool wb_save_tuning_chart(const WbStudy *study, const char *folder, GError **error)
 {
-    return save_chart(wb_tuning_chart(study), folder, error);
+    return wb_chart_save_all(wb_tuning_chart(study), folder, NULL, error);
 }

@@ -419,7 +419,7 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
     }
 }
 
-static bool differs(const WbSettings *a, const WbSettings *b, WbKey key)
+bool wb_settings_differ(const WbSettings *a, const WbSettings *b, WbKey key)
 {
     return !g_str_equal(a->values[key].text, b->values[key].text);
 }
@@ -427,7 +427,7 @@ static bool differs(const WbSettings *a, const WbSettings *b, WbKey key)
 bool wb_settings_equal(const WbSettings *a, const WbSettings *b)
 {
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        if (differs(a, b, key)) {
+        if (wb_settings_differ(a, b, key)) {
             return false;
         }
     }
@@ -442,7 +442,7 @@ WbStage wb_settings_first_change(const WbSettings *a, const WbSettings *b)
         (wb_settings_method(a) == NULL && wb_settings_repairs(a) != wb_settings_repairs(b));
     WbStage first = starts_or_stops ? WB_STAGE_MOTION : WB_STAGE_OUTPUT;
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        if (differs(a, b, key)) {
+        if (wb_settings_differ(a, b, key)) {
             first = MIN(first, wb_keys[key].stage);
         }
     }

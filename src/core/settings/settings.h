@@ -80,6 +80,7 @@ bool wb_settings_has_mesh(const WbSettings *settings);
 /* Whether a key has any effect, given the others. */
 bool wb_settings_applies(const WbSettings *settings, WbKey key);
 
+bool wb_settings_differ(const WbSettings *a, const WbSettings *b, WbKey key);
 bool wb_settings_equal(const WbSettings *a, const WbSettings *b);
 
 /* The first stage that going from `a` to `b` makes stale. */
