@@ -9,6 +9,8 @@ render_library = static_library(
     'program.c',
     'relief.c',
     'renderer.c',
+    'scene-colours.c',
+    'scene-frames.c',
     'scene.c',
     'shot.c',
     'surface.c',

@@ -2,7 +2,7 @@
 
 #include "extract.h"
 #include "probe.h"
-#include "sweep.h"
+#include "scene-private.h"
 #include "synthetic/synthetic.h"
 
 #include <string.h>
@@ -40,24 +40,6 @@ const WbVec *wb_model_points(const WbModel *model, WbState state)
                                                           : result->mesh->points->at;
 }
 
-static const WbGround *ground_of(const WbResult *result)
-{
-    return result->motion != NULL ? result->motion->terrain.ground : NULL;
-}
-
-static const WbQuality *quality_of(const WbModel *model, WbState state)
-{
-    if (model->judged == NULL) {
-        return NULL;
-    }
-    return state == WB_ORIGINAL ? model->judged->before : model->judged->quality;
-}
-
-static GBytes *diffusivity_of(const WbResult *judged)
-{
-    return judged != NULL ? judged->outcome.stiffness : NULL;
-}
-
 static bool offers(const WbScene *scene, const WbResult *result, WbColouring colouring,
                    const char *field)
 {
@@ -76,93 +58,7 @@ bool wb_scene_offers(const WbScene *scene, WbColouring colouring, const char *fi
                          : colouring < WB_COLOUR_DIFFUSIVITY;
 }
 
-static bool is_of_ghosts(WbLayerKind kind)
-{
-    return kind == WB_LAYER_COARSE_GHOSTS || kind == WB_LAYER_FINE_GHOSTS;
-}
-
-/* ---- Where things are ---- */
-
-/* A rigid motion may leave the mesh's bounds, and its body may be a speck within them. */
-static void frame_rigid_body(WbScene *scene, const WbResult *result)
-{
-    const WbMotion *motion = result->motion;
-    WbBox before = wb_box_empty();
-    WbBox after = wb_box_empty();
-    for (WbIndex i = motion->first_rigid; i < motion->points.count; i++) {
-        const WbVec point = result->mesh->points->at[motion->points.at[i]];
-        wb_box_include(&before, wb_frame_to_local(&scene->frames[WB_ORIGINAL], point));
-        wb_box_include(&after, wb_frame_to_local(&scene->frames[WB_DEFORMED],
-                                                 wb_add(point, motion->displacements[i])));
-    }
-    if (wb_box_is_empty(before)) {
-        return;
-    }
-    scene->focus = scene->bounds = wb_box_union(scene->bounds, after);
-
-    /* With room for a full turn about its end, so that the camera holds still. */
-    WbVec size = wb_box_size(before);
-    if (scene->thin_axis >= 0) {
-        size.at[scene->thin_axis] = 0;
-    }
-    const double reach = 1.6 * wb_length(size);
-    scene->close_up = reach > 0 && reach < 0.15 && ground_of(result) == NULL;
-    for (int axis = 0; scene->close_up && axis < 3; axis++) {
-        const double middle = wb_box_centre(before).at[axis];
-        scene->focus.low.at[axis] =
-            wb_clamp(middle - reach, scene->bounds.low.at[axis], after.low.at[axis]);
-        scene->focus.high.at[axis] =
-            wb_clamp(middle + reach, after.high.at[axis], scene->bounds.high.at[axis]);
-    }
-}
-
-static void set_frames(WbScene *scene, const WbResult *result)
-{
-    const WbBox bounds = result->mesh->bounds;
-    const WbGround *ground = ground_of(result);
-    WbBox moved = bounds;
-    if (ground != NULL) {
-        const WbTerrainFit *fit = &result->motion->terrain;
-        double lowest_rise = fit->dem->low - fit->vent.z - ground->level;
-        moved.low.z += lowest_rise;
-        moved.high.z += fit->top_rise;
-        scene->lift = fabs(lowest_rise) > 0.05 * wb_box_size(bounds).z ? lowest_rise : 0;
-    } else if (result->overview != NULL) {
-        scene->lift = result->overview->low - bounds.low.z;
-        moved.low.z += scene->lift;
-        moved.high.z += scene->lift;
-    }
-    WbFrame *frames = scene->frames;
-    frames[WB_ORIGINAL] = (WbFrame){wb_box_centre(bounds), wb_max(wb_box_diagonal(bounds), 1e-100)};
-    frames[WB_DEFORMED] = frames[WB_ORIGINAL];
-    frames[WB_DEFORMED].origin.z += scene->lift;
-    scene->bounds = wb_box_empty();
-    for (WbState state = 0; state < WB_N_STATES; state++) {
-        wb_box_include(&scene->bounds,
-                       wb_frame_to_local(&frames[state], (state ? moved : bounds).low));
-        wb_box_include(&scene->bounds,
-                       wb_frame_to_local(&frames[state], (state ? moved : bounds).high));
-    }
-    scene->thin_axis = wb_mesh_thin_axis(result->mesh);
-    scene->focus = scene->bounds;
-    if (result->motion != NULL && result->motion->rigid_patches != NULL) {
-        frame_rigid_body(scene, result);
-    }
-}
-
-/* A motion through time is framed once, when all of it is known. */
-static void frame_course(WbScene *scene, const WbSceneSpec *spec, const WbScene *previous)
-{
-    const WbResult *before = previous != NULL ? previous->models[WB_MODEL_CURRENT].result : NULL;
-    const WbBox swept = wb_sweep_bounds(spec->course);
-    if ((spec->playing || !scene->swept) && before != NULL && before->mesh == spec->result->mesh &&
-        before->script != NULL && before->motion == spec->result->motion) {
-        scene->bounds = previous->bounds;
-    } else if (scene->swept && !wb_box_is_empty(swept)) {
-        wb_box_include(&scene->bounds, wb_frame_to_local(&scene->frames[WB_DEFORMED], swept.low));
-        wb_box_include(&scene->bounds, wb_frame_to_local(&scene->frames[WB_DEFORMED], swept.high));
-    }
-}
+/* ---- What the view leaves to the scene ---- */
 
 static bool same_frame(const WbScene *a, const WbScene *b, WbState state)
 {
@@ -387,7 +283,7 @@ static void choose_faces(const Making *making)
     }
 }
 
-/* ---- Their vertices and colours ---- */
+/* ---- Their vertices ---- */
 
 /* A mesh that has not moved yet is drawn as the original. */
 static GBytes *place_state(const Making *making, WbLayerKind kind, WbState state)
@@ -432,128 +328,6 @@ static void place_vertices(const Making *making)
     }
 }
 
-static bool same_colours(const WbScene *scene, const WbScene *previous)
-{
-    bool same = previous != NULL && previous->view.colouring == scene->view.colouring &&
-                g_str_equal(previous->view.field, scene->view.field) &&
-                previous->swept == scene->swept && !previous->lent_legend && !scene->lent_legend;
-    bool by_quality = scene->view.colouring >= WB_COLOUR_MEASURE;
-    for (WbModelKind m = 0; same && m < WB_N_MODELS; m++) {
-        const WbModel *model = &scene->models[m];
-        const WbModel *old = &previous->models[m];
-        same = model->layers[WB_LAYER_BODY].surface == old->layers[WB_LAYER_BODY].surface &&
-               (model->result == NULL || old->result == NULL ||
-                model->result->pulse == old->result->pulse) &&
-               (by_quality ? model->judged == old->judged
-                           : model->layers[WB_LAYER_BODY].vertices[WB_DEFORMED] ==
-                                 old->layers[WB_LAYER_BODY].vertices[WB_DEFORMED]);
-    }
-    return same;
-}
-
-/* The legend of the same motion at another time, unless that of a tangled mesh; or NULL. */
-static const WbLegend *earlier_legend(const WbScene *scene, const WbScene *previous)
-{
-    const WbModel *old = previous != NULL ? &previous->models[WB_MODEL_CURRENT] : NULL;
-    const WbResult *result = scene->models[WB_MODEL_CURRENT].result;
-    /* The course alone gives the displacement's range. */
-    return old != NULL && old->result == old->judged && old->judged->quality->valid &&
-                   scene->view.colouring != WB_COLOUR_DISPLACEMENT &&
-                   scene->view.colouring != WB_COLOUR_FIELD && old->result->mesh == result->mesh &&
-                   wb_settings_first_change(old->result->settings, result->settings) >=
-                       WB_STAGE_TIME
-               ? &previous->legend
-               : NULL;
-}
-
-/* Each state has its own measures, and both have the same patches, diffusivity and fields. The rest
- * describe the motion, and leave the original plain. */
-static void set_colours(WbScene *scene, const WbCourse *course, const WbLegend *lent,
-                        const WbScene *previous)
-{
-    const WbState first = scene->view.colouring >= WB_COLOUR_MEASURE ? WB_ORIGINAL : WB_DEFORMED;
-    float *values[WB_N_MODELS][WB_N_STATES] = {{NULL}};
-    scene->legend = wb_legend_start((WbColouring)scene->view.colouring);
-    for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
-        const WbModel *model = &scene->models[m];
-        const WbSurface *body = model->layers[WB_LAYER_BODY].surface;
-        for (WbState state = first; body != NULL && state < WB_N_STATES; state++) {
-            const WbColourSource source = {model->result, wb_model_points(model, WB_DEFORMED),
-                                           quality_of(model, state), diffusivity_of(model->judged),
-                                           wb_shown_field(model->result, state == WB_DEFORMED,
-                                                          scene->legend.colouring,
-                                                          scene->view.field)};
-            values[m][state] = wb_colouring_sample(&scene->legend, body, &source);
-        }
-    }
-    const WbResult *result = scene->models[WB_MODEL_CURRENT].result;
-    /* The exact pulse's range, so that the colours hold still and a smeared peak looks lower. */
-    if (wb_shows_pulse(result, scene->legend.colouring, scene->view.field)) {
-        const double height = result->pulse->spec.height != 0 ? result->pulse->spec.height : 1;
-        scene->legend.low = 1 + wb_min(height, 0);
-        scene->legend.high = 1 + wb_max(height, 0);
-    }
-    if (course != NULL) {
-        wb_sweep_widen_legend(&scene->legend, course, earlier_legend(scene, previous));
-    }
-    wb_legend_finish(&scene->legend);
-    if (lent != NULL && lent->colouring == scene->legend.colouring) {
-        scene->legend = *lent;
-    }
-    for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
-        WbLayer *body = &scene->models[m].layers[WB_LAYER_BODY];
-        for (WbState state = first; state < WB_N_STATES; state++) {
-            if (values[m][state] != NULL) {
-                body->colours[state] =
-                    wb_colouring_finish(&scene->legend, body->surface, values[m][state]);
-            }
-        }
-        bool shared = scene->view.colouring == WB_COLOUR_PATCH ||
-                      (first == WB_DEFORMED && body->surface != NULL &&
-                       scene->models[m].result->motion == NULL);
-        if (shared && body->colours[WB_DEFORMED] != NULL) {
-            body->colours[WB_ORIGINAL] = g_bytes_ref(body->colours[WB_DEFORMED]);
-        }
-    }
-}
-
-/* Ghosts show their own values of the field, in the body's colours. */
-static void colour_ghosts(WbScene *scene, WbModel *model)
-{
-    const WbField *field =
-        model->ghosts != NULL && model->ghosts->mesh != NULL &&
-                scene->view.colouring == WB_COLOUR_FIELD
-            ? wb_colouring_field(model->ghosts->mesh, WB_COLOUR_FIELD, scene->view.field)
-            : NULL;
-    for (WbLayerKind kind = WB_LAYER_COARSE_GHOSTS; field != NULL && is_of_ghosts(kind); kind++) {
-        WbLayer *layer = &model->layers[kind];
-        const WbSurface *surface = layer->surface;
-        float *values = surface != NULL ? WB_NEW(float, wb_surface_n_vertices(surface)) : NULL;
-        if (values == NULL) {
-            continue;
-        }
-        for (WbIndex f = 0; f < surface->n_facets; f++) {
-            for (WbIndex v = surface->first_vertex[f]; v < surface->first_vertex[f + 1]; v++) {
-                values[v] = (float)wb_field_shown_value(field, surface->facets[f].cell);
-            }
-        }
-        layer->colours[WB_ORIGINAL] = wb_colouring_finish(&scene->legend, surface, values);
-        layer->colours[WB_DEFORMED] = g_bytes_ref(layer->colours[WB_ORIGINAL]);
-    }
-}
-
-static void share_colours(WbScene *scene, const WbScene *previous)
-{
-    scene->legend = previous->legend;
-    for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
-        for (WbState state = 0; state < WB_N_STATES; state++) {
-            GBytes *colours = previous->models[m].layers[WB_LAYER_BODY].colours[state];
-            scene->models[m].layers[WB_LAYER_BODY].colours[state] =
-                colours != NULL ? g_bytes_ref(colours) : NULL;
-        }
-    }
-}
-
 static void make_model(WbScene *scene, WbModelKind kind, const WbSceneSpec *spec,
                        const WbScene *previous)
 {
@@ -593,25 +367,13 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
         diffusivity_of(spec->judged) != NULL && spec->judged->mesh == spec->result->mesh;
     scene->has_blend = wb_staged_terrain(spec->result) != NULL;
     scene->lent_legend = spec->legend != NULL;
-    set_frames(scene, spec->result);
-    const WbCourse *course = spec->result->script != NULL ? spec->course : NULL;
-    if (course != NULL) {
-        scene->swept = course->complete;
-        frame_course(scene, spec, previous);
-    }
+    wb_scene_frame(scene, spec, previous);
     resolve_view(scene, spec->result);
     make_model(scene, WB_MODEL_CURRENT, spec, previous);
     if (spec->pinned != NULL) {
         make_model(scene, WB_MODEL_PINNED, spec, previous);
     }
-    if (same_colours(scene, previous)) {
-        share_colours(scene, previous);
-    } else {
-        set_colours(scene, course, spec->legend, previous);
-    }
-    for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
-        colour_ghosts(scene, &scene->models[m]);
-    }
+    wb_scene_colour(scene, spec, previous);
     if (scene->view.terrain) {
         set_relief(scene, previous);
     }
