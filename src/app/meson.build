@@ -24,6 +24,7 @@ app_library = static_library(
     'inspector.c',
     'key-row.c',
     'key-slider.c',
+    'legend.c',
     'lesson-figure.c',
     'lesson-panel.c',
     'levels-group.c',
