@@ -64,25 +64,9 @@ static void state_clear(WbLineupState *state)
 
 /* ---- The solver's thread ---- */
 
-static void remake_scenes(WbLineupState *state, const WbView *view, const WbLegend *legend)
+/* It spans the valid meshes if there are any: a tangled one would flatten their colours. */
+static WbLegend common_legend(const WbLineupState *state)
 {
-    for (int i = 0; i < WB_LINEUP_SIZE; i++) {
-        g_autoptr(WbScene) previous = g_steal_pointer(&state->scenes[i]);
-        const WbSceneSpec spec = {.result = state->results[i],
-                                  .judged = state->results[i],
-                                  .view = view,
-                                  .picked = WB_NO_INDEX,
-                                  .legend = legend};
-        if (wb_result_is_whole(spec.result)) {
-            state->scenes[i] = wb_scene_new(&spec, previous);
-        }
-    }
-}
-
-/* The legend spans the valid meshes if there are any: a tangled one would flatten their colours. */
-static void make_scenes(WbLineupState *state, const WbView *view)
-{
-    remake_scenes(state, view, NULL);
     WbLegend legend = {0};
     int best = -1;
     for (int i = 0; i < WB_LINEUP_SIZE; i++) {
@@ -90,17 +74,46 @@ static void make_scenes(WbLineupState *state, const WbView *view)
         if (scene == NULL) {
             continue;
         }
-        const int valid = state->results[i]->quality->valid;
+        const int valid = scene->models[WB_MODEL_CURRENT].result->quality->valid;
         if (valid > best) {
             best = valid;
-            legend = scene->legend;
-        } else if (valid == best && scene->legend.colouring == legend.colouring) {
-            legend.low = wb_min(legend.low, scene->legend.low);
-            legend.high = wb_max(legend.high, scene->legend.high);
-            legend.logarithmic &= scene->legend.logarithmic;
+            legend = scene->own_legend;
+        } else if (valid == best && scene->own_legend.colouring == legend.colouring) {
+            legend.low = wb_min(legend.low, scene->own_legend.low);
+            legend.high = wb_max(legend.high, scene->own_legend.high);
+            legend.logarithmic &= scene->own_legend.logarithmic;
         }
     }
-    remake_scenes(state, view, &legend);
+    return legend;
+}
+
+static void remake_scene(WbLineupState *state, int place, const WbView *view,
+                         const WbLegend *legend)
+{
+    g_autoptr(WbScene) previous = g_steal_pointer(&state->scenes[place]);
+    WbResult *result = state->results[place];
+    const WbSceneSpec spec = {
+        .result = result, .judged = result, .view = view, .picked = WB_NO_INDEX, .legend = legend};
+    if (wb_result_is_whole(result)) {
+        state->scenes[place] = wb_scene_new(&spec, previous);
+    }
+}
+
+/* The other panes are made again only for a new view, or if the common legend moves. */
+static void make_scenes(WbLineupState *state, int solved, const WbView *view, bool new_view)
+{
+    const WbLegend before = common_legend(state);
+    for (int i = 0; i < WB_LINEUP_SIZE; i++) {
+        if (i == solved || new_view) {
+            remake_scene(state, i, view, &before);
+        }
+    }
+    const WbLegend legend = common_legend(state);
+    for (int i = 0; i < WB_LINEUP_SIZE; i++) {
+        if (state->scenes[i] != NULL && !wb_legend_equal(&state->scenes[i]->legend, &legend)) {
+            remake_scene(state, i, view, &legend);
+        }
+    }
 }
 
 static void drop_work(WbLineup *self)
@@ -162,7 +175,7 @@ static void solve(void *data, GCancellable *cancellable, void *lineup)
         self->work.results[place] = g_steal_pointer(&result);
         self->work.current[place] = true;
         self->next = (place + 1) % WB_LINEUP_SIZE;
-        make_scenes(&self->work, &task->view);
+        make_scenes(&self->work, place, &task->view, turn == 0);
         if (!publish_panes(self, task)) {
             return;
         }

@@ -45,6 +45,12 @@ char *wb_field_title(const WbField *field)
     return g_strconcat(name, field->components > 1 ? ", magnitude" : "", NULL);
 }
 
+bool wb_legend_equal(const WbLegend *a, const WbLegend *b)
+{
+    return a->colouring == b->colouring && a->low == b->low && a->high == b->high &&
+           a->logarithmic == b->logarithmic && a->open_above == b->open_above;
+}
+
 WbLegend wb_legend_start(WbColouring colouring)
 {
     static const WbColormap maps[] = {WB_MAP_SEQUENTIAL, WB_MAP_TERRAIN, WB_MAP_DIVERGING,

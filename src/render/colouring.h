@@ -43,6 +43,8 @@ double wb_field_shown_value(const WbField *field, WbIndex cell);
 /* What that value is, in a few letters. */
 char *wb_field_title(const WbField *field);
 
+bool wb_legend_equal(const WbLegend *a, const WbLegend *b);
+
 /* With an empty range. */
 WbLegend wb_legend_start(WbColouring colouring);
 

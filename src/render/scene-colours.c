@@ -2,11 +2,17 @@
 #include "scene-private.h"
 #include "sweep.h"
 
-static bool same_colours(const WbScene *scene, const WbScene *previous)
+static const WbLegend *lent_or(const WbLegend *lent, const WbLegend *own)
+{
+    return lent != NULL && lent->colouring == own->colouring ? lent : own;
+}
+
+static bool same_colours(const WbScene *scene, const WbLegend *lent, const WbScene *previous)
 {
     bool same = previous != NULL && previous->view.colouring == scene->view.colouring &&
                 g_str_equal(previous->view.field, scene->view.field) &&
-                previous->swept == scene->swept && !previous->lent_legend && !scene->lent_legend;
+                previous->swept == scene->swept &&
+                wb_legend_equal(&previous->legend, lent_or(lent, &previous->own_legend));
     bool by_quality = scene->view.colouring >= WB_COLOUR_MEASURE;
     for (WbModelKind m = 0; same && m < WB_N_MODELS; m++) {
         const WbModel *model = &scene->models[m];
@@ -67,9 +73,8 @@ static void set_colours(WbScene *scene, const WbCourse *course, const WbLegend *
         wb_sweep_widen_legend(&scene->legend, course, earlier_legend(scene, previous));
     }
     wb_legend_finish(&scene->legend);
-    if (lent != NULL && lent->colouring == scene->legend.colouring) {
-        scene->legend = *lent;
-    }
+    scene->own_legend = scene->legend;
+    scene->legend = *lent_or(lent, &scene->own_legend);
     for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
         WbLayer *body = &scene->models[m].layers[WB_LAYER_BODY];
         for (WbState state = first; state < WB_N_STATES; state++) {
@@ -115,6 +120,7 @@ static void colour_ghosts(WbScene *scene, WbModel *model)
 static void share_colours(WbScene *scene, const WbScene *previous)
 {
     scene->legend = previous->legend;
+    scene->own_legend = previous->own_legend;
     for (WbModelKind m = 0; m < WB_N_MODELS; m++) {
         for (WbState state = 0; state < WB_N_STATES; state++) {
             GBytes *colours = previous->models[m].layers[WB_LAYER_BODY].colours[state];
@@ -126,7 +132,7 @@ static void share_colours(WbScene *scene, const WbScene *previous)
 
 void wb_scene_colour(WbScene *scene, const WbSceneSpec *spec, const WbScene *previous)
 {
-    if (same_colours(scene, previous)) {
+    if (same_colours(scene, spec->legend, previous)) {
         share_colours(scene, previous);
     } else {
         set_colours(scene, course_of(spec), spec->legend, previous);

@@ -366,7 +366,7 @@ WbScene *wb_scene_new(const WbSceneSpec *spec, const WbScene *previous)
     scene->has_diffusivity =
         diffusivity_of(spec->judged) != NULL && spec->judged->mesh == spec->result->mesh;
     scene->has_blend = wb_staged_terrain(spec->result) != NULL;
-    scene->lent_legend = spec->legend != NULL;
+
     wb_scene_frame(scene, spec, previous);
     resolve_view(scene, spec->result);
     make_model(scene, WB_MODEL_CURRENT, spec, previous);

@@ -102,11 +102,11 @@ typedef struct {
     bool swept;           /* the legend holds a whole motion through time */
     bool has_diffusivity; /* the current model has one to colour by */
     bool has_blend;       /* likewise */
-    bool lent_legend;     /* it is the spec's */
     int thin_axis;        /* of a 2-D mesh, or -1 */
     WbLegend legend;
-    WbRelief relief; /* its members are NULL unless the terrain is shown */
-    bool misplaced;  /* the mesh is off the terrain */
+    WbLegend own_legend; /* what it would be if none were lent */
+    WbRelief relief;     /* its members are NULL unless the terrain is shown */
+    bool misplaced;      /* the mesh is off the terrain */
 } WbScene;
 
 /* Shares with `previous`, which may be NULL, whatever is unchanged. */
