@@ -8,6 +8,8 @@
 #include "quality/statistics.h"
 #include "save.h"
 
+#include <string.h>
+
 enum {
     HISTOGRAM_BINS = 40,
     PROFILE_BINS = 64,
@@ -110,19 +112,27 @@ WbChart *wb_histogram_chart(const WbResult *result, const WbResult *pinned, WbMe
 void wb_cell_places_clear(WbCellPlaces *places)
 {
     g_clear_pointer(&places->mesh, wb_mesh_unref);
+    g_clear_pointer(&places->walls, g_free);
     g_clear_pointer(&places->values, g_free);
 }
 
-static double *distances_from_walls(const WbResult *result, const WbVec *centres, const WbJob *job,
-                                    GError **error)
+/* A patch that is driven counts as one. */
+static bool *flag_walls(const WbResult *result)
 {
     const WbTopology *topology = result->mesh->topology;
-
-    g_autofree bool *walls = g_new(bool, (size_t)topology->n_patches + 1);
+    bool *walls = g_new(bool, (size_t)topology->n_patches + 1);
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         walls[p] = topology->patches[p].kind == WB_PATCH_WALL ||
                    (result->motion != NULL && wb_motion_drives_patch(result->motion, p));
     }
+    return walls;
+}
+
+static double *distances_from_walls(const WbResult *result, const bool *walls, const WbVec *centres,
+                                    const WbJob *job, GError **error)
+{
+    const WbTopology *topology = result->mesh->topology;
+
     g_autoptr(WbWalls) found =
         wb_walls_find(topology, result->mesh->points->at, centres, walls, job, error);
     double *distances = found != NULL ? WB_NEW(double, topology->n_cells) : NULL;
@@ -136,7 +146,10 @@ bool wb_cell_places_update(WbCellPlaces *places, const WbResult *result, bool wa
                            const WbJob *job, GError **error)
 {
     WbMesh *mesh = result->mesh;
-    if (places->mesh == mesh && places->wall_distance == wall_distance) {
+    g_autofree bool *walls = flag_walls(result);
+    if (places->mesh == mesh && places->wall_distance == wall_distance &&
+        (!wall_distance ||
+         memcmp(walls, places->walls, (size_t)mesh->topology->n_patches * sizeof *walls) == 0)) {
         return true;
     }
     wb_cell_places_clear(places);
@@ -153,10 +166,11 @@ bool wb_cell_places_update(WbCellPlaces *places, const WbResult *result, bool wa
     for (WbIndex cell = 0; cell < n_cells; cell++) {
         heights[cell] = centres[cell].at[mesh->thin[2] ? 1 : 2];
     }
-    places->values = wall_distance ? distances_from_walls(result, centres, job, error)
+    places->values = wall_distance ? distances_from_walls(result, walls, centres, job, error)
                                    : g_steal_pointer(&heights);
     places->mesh = places->values != NULL ? wb_mesh_ref(mesh) : NULL;
     places->wall_distance = wall_distance;
+    places->walls = g_steal_pointer(&walls);
     return places->values != NULL;
 }
 

@@ -12,6 +12,7 @@ WbChart *wb_histogram_chart(const WbResult *result, const WbResult *pinned, WbMe
 typedef struct {
     WbMesh *mesh;
     bool wall_distance;
+    bool *walls;    /* for each patch, whether distances are from it */
     double *values; /* infinite where no wall can be reached */
 } WbCellPlaces;
 
