@@ -4,6 +4,7 @@
 #include "chooser.h"
 #include "export-options.h"
 #include "key-row.h"
+#include "naming.h"
 #include "playback.h"
 #include "worker.h"
 

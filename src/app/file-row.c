@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "chooser.h"
+#include "naming.h"
 
 struct _WbFileRow {
     GtkListBoxRow parent;
@@ -28,16 +29,20 @@ static const Wording *wording_of(WbKey key)
     return key == WB_KEY_MESH ? &mesh : key == WB_KEY_DEM ? &dem : &data;
 }
 
-static char *title_of(const WbSettings *settings, WbKey key)
+static char *title_of(WbSession *session, WbKey key)
 {
+    const WbSettings *settings = wb_session_state(session)->settings;
     const char *path = wb_settings_given(settings, key);
     const char *synthetic = wb_settings_synthetic(settings, key);
     if (path == NULL) {
         return g_strdup(wording_of(key)->none);
     }
-    return synthetic != NULL ? g_strconcat("Synthetic ", synthetic,
-                                           key == WB_KEY_BOUNDARY_DATA ? " motion" : "", NULL)
-                             : g_filename_display_basename(path);
+    if (synthetic != NULL) {
+        return g_strconcat("Synthetic ", synthetic, key == WB_KEY_BOUNDARY_DATA ? " motion" : "",
+                           NULL);
+    }
+    return key == WB_KEY_MESH ? wb_session_dup_mesh_name(session)
+                              : g_filename_display_basename(path);
 }
 
 static char *detail_of(WbFileRow *self, const char *path)
@@ -53,8 +58,9 @@ static char *detail_of(WbFileRow *self, const char *path)
         return g_strdup("Not loaded");
     }
     if (self->key == WB_KEY_MESH) {
-        return g_strdup_printf("%s cells%s", wb_grouped(result->mesh->topology->n_cells).text,
-                               wb_mesh_thin_axis(result->mesh) >= 0 ? ", 2-D" : "");
+        g_autofree char *parts = wb_dup_parts_phrase(result->mesh);
+        return g_strdup_printf("%s cells%s%s", wb_grouped(result->mesh->topology->n_cells).text,
+                               parts, wb_mesh_thin_axis(result->mesh) >= 0 ? ", 2-D" : "");
     }
     const WbDem *dem = result->motion != NULL ? result->motion->terrain.dem : result->overview;
     return dem == NULL ? g_strdup("")
@@ -70,7 +76,7 @@ static void on_session_changed(void *object, WbChanges changes)
     }
     const WbSettings *settings = wb_session_state(self->session)->settings;
     const char *path = wb_settings_given(settings, self->key);
-    g_autofree char *title = title_of(settings, self->key);
+    g_autofree char *title = title_of(self->session, self->key);
     g_autofree char *detail = detail_of(self, path);
     g_autofree char *tooltip = path != NULL ? g_filename_display_name(path) : NULL;
     wb_set_label(self->title, title);

@@ -1,4 +1,4 @@
-/* A list row that shows the mesh's or the terrain's file, and lets the user change it. */
+/* A list row that shows the path of an input, and lets the user change it. */
 #pragma once
 
 #include "widgets.h"
@@ -6,5 +6,5 @@
 #define WB_TYPE_FILE_ROW (wb_file_row_get_type())
 G_DECLARE_FINAL_TYPE(WbFileRow, wb_file_row, WB, FILE_ROW, GtkListBoxRow)
 
-/* For WB_KEY_MESH or WB_KEY_DEM. */
+/* For WB_KEY_MESH, WB_KEY_DEM or WB_KEY_BOUNDARY_DATA. */
 GtkWidget *wb_file_row_new(WbSession *session, WbKey key);

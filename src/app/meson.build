@@ -31,6 +31,7 @@ app_library = static_library(
     'levels-summary.c',
     'lineup-marks.c',
     'lineup.c',
+    'naming.c',
     'navigator.c',
     'opening.c',
     'patch-choice.c',

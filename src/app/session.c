@@ -6,8 +6,6 @@
 #include "pipeline/project.h"
 #include "terrain/volcano.h"
 
-#include <string.h>
-
 /* The longest that a dragged slider's newest value waits for the one before to be shown. */
 enum {
     PATIENCE_MS = 200
@@ -536,32 +534,6 @@ bool wb_session_save(WbSession *session, const char *path, GError **error)
     mark_unmodified(session);
     announce(session, WB_CHANGED_SETTINGS);
     return true;
-}
-
-char *wb_session_dup_name(WbSession *session)
-{
-    const WbSettings *settings = session->state.settings;
-    const char *mesh = wb_settings_given(settings, WB_KEY_MESH);
-    const char *dem = wb_settings_given(settings, WB_KEY_DEM);
-    const char *source = session->state.path != NULL ? session->state.path
-                         : mesh != NULL              ? mesh
-                                                     : dem;
-    const char *synthetic =
-        wb_settings_synthetic(settings, mesh != NULL ? WB_KEY_MESH : WB_KEY_DEM);
-    if (source == NULL || (session->state.path == NULL && synthetic != NULL)) {
-        return g_strdup(source == NULL ? "box" : synthetic);
-    }
-    /* A mesh inside a case is known by the case's name. */
-    const char *inside = g_strrstr(source, "/constant/");
-    g_autofree char *outer = inside != NULL && source == mesh
-                                 ? g_strndup(source, (size_t)(inside - source))
-                                 : g_strdup(source);
-    char *name = g_filename_display_basename(outer);
-    char *ending = strrchr(name, '.');
-    if (ending != NULL && ending != name && g_ascii_isalpha(ending[1])) {
-        *ending = '\0';
-    }
-    return name;
 }
 
 char *wb_session_dup_folder(WbSession *session)

@@ -89,7 +89,6 @@ void wb_session_open(WbSession *session, const WbOpening *opening);
 void wb_session_close(WbSession *session);
 bool wb_session_save(WbSession *session, const char *path, GError **error);
 bool wb_session_is_modified(WbSession *session);
-char *wb_session_dup_name(WbSession *session);
 char *wb_session_dup_folder(WbSession *session); /* the project's, or else the working folder */
 
 /* Work. */

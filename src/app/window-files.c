@@ -1,6 +1,7 @@
 /* Opening and saving, and the question that guards unsaved work. */
 #include "chooser.h"
 #include "io/staging.h"
+#include "naming.h"
 #include "recent.h"
 #include "window-private.h"
 

@@ -1,4 +1,5 @@
 #include "inspector.h"
+#include "naming.h"
 #include "patch-table.h"
 #include "patch-uses.h"
 #include "recent.h"
@@ -20,9 +21,8 @@ static void show_title(WbWindow *self)
     g_autofree char *title =
         g_strconcat(wb_session_is_modified(self->session) ? "• " : "", name, NULL);
     g_autofree char *folder = state->path != NULL ? wb_session_dup_folder(self->session) : NULL;
-    g_autofree char *subtitle = folder != NULL
-                                    ? g_filename_display_name(folder)
-                                    : g_strdup(state->lesson != NULL ? state->lesson->title : "");
+    g_autofree char *subtitle =
+        folder != NULL ? g_filename_display_name(folder) : wb_session_dup_remark(self->session);
     g_autofree char *whole = g_strconcat(title, empty ? "" : " – Warpbench", NULL);
     adw_window_title_set_title(self->title, title);
     adw_window_title_set_subtitle(self->title, subtitle);
@@ -52,7 +52,7 @@ static void show_error(WbWindow *self)
 static void on_session_changed(void *object, WbChanges changes)
 {
     WbWindow *self = object;
-    if (changes & WB_CHANGED_SETTINGS) {
+    if (changes & (WB_CHANGED_SETTINGS | WB_CHANGED_SCENE)) {
         show_title(self);
     }
     if (changes & WB_CHANGED_STATUS) {

@@ -24,10 +24,13 @@ static void export_as(const char *name, bool in_one_piece)
 
 WB_TEST(it_is_one_mesh_and_is_written_back)
 {
-    g_autoptr(WbSettings) settings =
-        wb_test_settings("--mesh %s --dem synthetic:volcano", wb_test_peer_case("collated"));
+    g_autoptr(WbSettings) settings = wb_test_settings(
+        "--mesh %s/processors4 --dem synthetic:volcano", wb_test_peer_case("collated"));
     wb_drive_open(settings);
     g_assert_cmpint(wb_drive_state()->news.judged->mesh->topology->n_cells, ==, 6 * 5 * 4);
+    g_assert_true(wb_drive_shows_text("120 cells in 4 parts"));
+    g_assert_true(wb_drive_shows_text("Decomposed in 4 parts"));
+    g_assert_false(wb_drive_shows_text("processors4"));
     export_as("parts", false);
     export_as("whole", true);
 }
