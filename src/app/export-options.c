@@ -1,5 +1,9 @@
 #include "export-options.h"
 
+#include "io/foam/locate.h"
+#include "io/foam/parts/layout.h"
+#include "pipeline/fields.h"
+
 #include <string.h>
 
 /* A repair alone has no course to write. */
@@ -14,6 +18,17 @@ static bool has_openfoam_solver(const WbResult *result)
     return name != NULL && wb_method_find(name)->cell_solver != NULL;
 }
 
+/* Collated files are never gzipped. */
+static bool is_collated(const WbDecomposition *decomposition)
+{
+    g_auto(WbFoamCase) home = {0};
+    g_autoptr(WbFoamLayout) layout =
+        wb_foam_find_case(decomposition->path, &home) && home.store != NULL
+            ? wb_foam_layout_new(home.store, NULL)
+            : NULL;
+    return layout != NULL && layout->stores[0].collated;
+}
+
 bool wb_export_offers(const WbFormat *format, const WbResult *result)
 {
     return format->content == WB_CONTENT_MESH ||
@@ -26,12 +41,12 @@ bool wb_export_uses_key(const WbFormat *format, const WbSettings *settings, cons
     const bool is_case = *format->ending == '\0';
     const bool series = moves(result) && wb_export_is_series(format, settings);
     const bool decomposed = result != NULL && result->mesh->decomposition != NULL;
-    const bool in_parts = decomposed && wb_settings_switch(settings, WB_KEY_WRITE_DECOMPOSED);
+    const bool in_parts = decomposed && wb_result_export(result, settings).in_parts;
     switch (key) {
     case WB_KEY_WRITE_FORMAT:
         return format->content != WB_CONTENT_SOLVER;
     case WB_KEY_WRITE_COMPRESSION:
-        return is_case;
+        return is_case && !(in_parts && is_collated(result->mesh->decomposition));
     case WB_KEY_WRITE_DECOMPOSED:
         return is_case && decomposed;
     case WB_KEY_WRITE_SERIES:

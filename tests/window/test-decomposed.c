@@ -14,6 +14,8 @@ static void export_as(const char *name, bool in_one_piece)
     if (in_one_piece) {
         wb_drive_click(wb_drive_find("writeDecomposed", "GtkSwitch"));
     }
+    /* Collated parts cannot be gzipped. */
+    g_assert_true((wb_drive_find(NULL, "writeCompression") != NULL) == in_one_piece);
     wb_drive_click(wb_drive_find("WbExportDialog", "export"));
     WB_DRIVE_UNTIL(wb_drive_find(NULL, "WbExportDialog") == NULL);
     wb_drive_settle();
