@@ -6,7 +6,7 @@
 #include "key-row.h"
 #include "naming.h"
 #include "playback.h"
-#include "worker.h"
+#include "writing.h"
 
 #define LAST_PATH "wb-last-export"
 
@@ -18,26 +18,12 @@ typedef enum {
     WRITTEN
 } Step;
 
-/* All that the writing thread touches. */
-typedef struct {
-    WbResult *result;
-    WbSettings *settings;
-    char *path;
-    bool overwrite;
-    GError *error;
-    GPtrArray *notices;
-    GSource *bell;
-    int permille, done; /* atomic */
-} Writing;
-
 struct _WbExportDialog {
     AdwWindow parent;
     WbSession *session;
     Step step;
     bool invalid_allowed, overwrite;
-    Writing writing;
-    GCancellable *cancellable;
-    GThread *thread;
+    WbWriting *writing; /* or NULL */
 
     AdwComboRow *format;
     GtkEditable *path;
@@ -175,47 +161,10 @@ static void on_browse(WbExportDialog *self)
 
 /* ---- Writing ---- */
 
-static void report_progress(const char *activity, double fraction, void *data)
-{
-    Writing *writing = data;
-    g_atomic_int_set(&writing->permille, (int)(1000 * fraction));
-    wb_bell_ring(writing->bell);
-}
-
-static void *write_mesh(void *data)
-{
-    WbExportDialog *self = data;
-    Writing *writing = &self->writing;
-    const WbJob job = {self->cancellable, report_progress, writing, writing->notices};
-    wb_set_thread_count((int)wb_settings_number(writing->settings, WB_KEY_THREADS));
-    wb_result_write(writing->result, writing->settings, writing->path, writing->overwrite, NULL,
-                    &job, &writing->error);
-    g_atomic_int_set(&writing->done, TRUE);
-    wb_bell_ring(writing->bell);
-    return NULL;
-}
-
-static void end_writing(WbExportDialog *self)
-{
-    Writing *writing = &self->writing;
-    if (self->thread == NULL) {
-        return;
-    }
-    g_cancellable_cancel(self->cancellable);
-    g_thread_join(g_steal_pointer(&self->thread));
-    g_clear_object(&self->cancellable);
-    wb_bell_free(writing->bell);
-    wb_result_unref(writing->result);
-    wb_settings_free(writing->settings);
-    g_ptr_array_unref(writing->notices);
-    g_free(writing->path);
-    g_clear_error(&writing->error);
-}
-
 /* A series' or a dictionary's notices say how to run it, so they stay to be read. */
 static void announce_export(WbExportDialog *self)
 {
-    const Writing *writing = &self->writing;
+    const WbWriting *writing = self->writing;
     const WbFormat *format = wb_export_format_of(writing->path);
     const bool stays =
         writing->notices->len > 0 &&
@@ -228,7 +177,7 @@ static void announce_export(WbExportDialog *self)
                                (char *)writing->notices->pdata[i]);
     }
     g_object_set_data_full(G_OBJECT(self->session), LAST_PATH, g_strdup(writing->path), g_free);
-    end_writing(self);
+    g_clear_pointer(&self->writing, wb_writing_free);
     if (stays) {
         set_step(self, WRITTEN, text->str, false);
         gtk_widget_set_visible(self->form, FALSE);
@@ -243,7 +192,7 @@ static void announce_export(WbExportDialog *self)
 static void on_writing_news(void *data)
 {
     WbExportDialog *self = data;
-    const Writing *writing = &self->writing;
+    const WbWriting *writing = self->writing;
     gtk_progress_bar_set_fraction(self->progress, g_atomic_int_get(&writing->permille) / 1000.0);
     if (!g_atomic_int_get(&writing->done)) {
         return;
@@ -265,25 +214,19 @@ static void on_writing_news(void *data)
                  cancelled ? "Cancelled. Nothing was changed." : writing->error->message,
                  !cancelled);
     }
-    end_writing(self);
+    g_clear_pointer(&self->writing, wb_writing_free);
 }
 
 static void start_writing(WbExportDialog *self, const char *path)
 {
     const WbSessionState *state = wb_session_state(self->session);
-    self->writing = (Writing){.result = wb_result_ref(state->news.judged),
-                              .settings = wb_export_settings(wb_export_format_of(path),
-                                                             state->settings, state->news.judged),
-                              .path = g_strdup(path),
-                              .overwrite = self->overwrite,
-                              .notices = g_ptr_array_new_with_free_func(g_free),
-                              .bell = wb_bell_new(on_writing_news, self)};
-    wb_settings_set(self->writing.settings, WB_KEY_ALLOW_INVALID,
-                    self->invalid_allowed ? "true" : "false", NULL);
-    self->cancellable = g_cancellable_new();
+    WbSettings *settings =
+        wb_export_settings(wb_export_format_of(path), state->settings, state->news.judged);
+    wb_settings_set(settings, WB_KEY_ALLOW_INVALID, self->invalid_allowed ? "true" : "false", NULL);
     gtk_progress_bar_set_fraction(self->progress, 0);
     set_step(self, WRITING, "Writing…", false);
-    self->thread = g_thread_new("export", write_mesh, self);
+    self->writing = wb_writing_start(state->news.judged, settings, path, self->overwrite,
+                                     on_writing_news, self);
 }
 
 /* ---- Questions ---- */
@@ -387,7 +330,9 @@ static void on_session_changed(void *object, WbChanges changes)
 /* During writing, closing cancels, and the dialog stays to say how that ended. */
 static gboolean on_close_request(WbExportDialog *self)
 {
-    g_cancellable_cancel(self->cancellable);
+    if (self->writing != NULL) {
+        g_cancellable_cancel(self->writing->cancellable);
+    }
     return self->step == WRITING;
 }
 
@@ -436,7 +381,7 @@ void wb_export_dialog_present(GtkWindow *parent, WbSession *session)
 static void wb_export_dialog_dispose(GObject *object)
 {
     WbExportDialog *self = WB_EXPORT_DIALOG(object);
-    end_writing(self);
+    g_clear_pointer(&self->writing, wb_writing_free);
     G_OBJECT_CLASS(wb_export_dialog_parent_class)->dispose(object);
     g_clear_object(&self->session);
 }

@@ -68,6 +68,7 @@ app_library = static_library(
     'window-lesson.c',
     'window.c',
     'worker.c',
+    'writing.c',
   ),
   ui_resource,
   c_pch: precompile ? ['pch/app.h'] : [],
