@@ -95,8 +95,8 @@ static gboolean tick(GtkWidget *widget, GdkFrameClock *clock, void *data)
                        state->news.course->complete;
     film->quiet = known && wb_window_is_settled(window) ? film->quiet + 1 : 0;
     if (film->cancelled) {
-        g_set_error(&error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "Stopped after %d frames",
-                    film->saved);
+        g_set_error(&error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "Stopped after %d frame%s",
+                    film->saved, film->saved == 1 ? "" : "s");
     } else if (film->quiet >= QUIET_TICKS) {
         film->quiet = 0;
         advance(window, film, &error);
