@@ -68,7 +68,11 @@ static void list_changes(Page *self, const WbStudy *study)
 {
     wb_remove_children(self->figures);
     gtk_widget_set_visible(self->figures, study->best != study->start);
-    if (study->start->verdict != WB_VERDICT_GOOD) {
+    if (study->start->verdict == WB_VERDICT_INVALID && study->best->verdict == WB_VERDICT_INVALID) {
+        /* These decide between invalid meshes, even if the objective gets worse. */
+        add_change(self, "Invalid cells", wb_grouped(study->start->invalid_cells).text,
+                   wb_grouped(study->best->invalid_cells).text);
+    } else if (study->start->verdict != WB_VERDICT_GOOD) {
         add_change(self, "Mesh", wb_verdict_label(study->start->verdict),
                    wb_verdict_label(study->best->verdict));
     }
