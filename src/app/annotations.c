@@ -51,12 +51,13 @@ static char *title_of(const WbShot *shot, const WbPane *pane)
 static void describe_pinned(const WbScene *scene, GString *text)
 {
     const WbSettings *pinned = scene->models[WB_MODEL_PINNED].result->settings;
+    const WbNumberText time = wb_rounded(scene->models[WB_MODEL_PINNED].result->time, 6);
     const WbSettings *current = scene->models[WB_MODEL_CURRENT].result->settings;
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         if (wb_keys[key].stage != WB_STAGE_OUTPUT && wb_keys[key].type != WB_TYPE_PATH &&
             wb_settings_differ(pinned, current, key)) {
             g_string_append_printf(text, "%s%s %s", text->len > 0 ? ", " : "", wb_keys[key].name,
-                                   wb_settings_text(pinned, key));
+                                   key == WB_KEY_TIME ? time.text : wb_settings_text(pinned, key));
         }
     }
     g_string_append(text, text->len == 0 ? "the same settings: change one to compare" : "");
