@@ -165,3 +165,33 @@ WB_TEST(a_small_body_is_seen_close_up_and_the_camera_holds_still)
     g_assert_cmpfloat(spans[0], <, 0.1);
     g_assert_cmpfloat(spans[1], ==, spans[0]);
 }
+
+static WbScene *with_legend(const WbScene *previous, const WbLegend *legend)
+{
+    WbResult *result = previous->models[WB_MODEL_CURRENT].result;
+    return wb_scene_new(&(WbSceneSpec){.result = result,
+                                       .judged = result,
+                                       .view = &previous->view,
+                                       .picked = WB_NO_INDEX,
+                                       .legend = legend},
+                        previous);
+}
+
+WB_TEST(colours_are_made_again_only_for_another_legend)
+{
+    g_autoptr(WbPipeline) pipeline = wb_pipeline_new();
+    g_autoptr(WbResult) result = run(pipeline, "");
+    g_auto(WbView) view = {0};
+    wb_view_reset(&view);
+    g_autoptr(WbScene) own = scene_of(result, &view, NULL);
+    WbLegend wide = own->legend;
+    wide.high *= 2;
+    g_autoptr(WbScene) lent = with_legend(own, &wide);
+    g_autoptr(WbScene) again = with_legend(lent, &wide);
+    g_autoptr(WbScene) returned = with_legend(again, NULL);
+    g_assert_true(wb_legend_equal(&again->legend, &wide));
+    g_assert_true(wb_legend_equal(&again->own_legend, &own->legend));
+    g_assert_true(wb_legend_equal(&returned->legend, &own->legend));
+    g_assert_false(wb_scene_looks_same(own, lent));
+    g_assert_true(wb_scene_looks_same(lent, again));
+}

@@ -93,3 +93,18 @@ WB_TEST(each_step_of_a_motion_is_a_frame)
     wb_frames_save(window, wb_test_path("film"), note_count, &saved);
     g_assert_cmpint(saved, ==, -1);
 }
+
+WB_TEST(stopped_frames_leave_the_view_as_it_was)
+{
+    g_autoptr(WbSettings) settings =
+        wb_test_settings("--mesh synthetic:airfoil --moving airfoil --rotate 10");
+    WbWindow *window = wb_drive_open(settings);
+    int saved = 0;
+    wb_frames_save(window, wb_test_path("stopped"), note_count, &saved);
+    WB_DRIVE_UNTIL(wb_drive_state()->view.morph < 1);
+    adw_message_dialog_response(wb_drive_find(NULL, "AdwMessageDialog"), "close");
+    WB_DRIVE_UNTIL(saved != 0);
+    g_assert_cmpint(saved, ==, -1);
+    g_assert_cmpfloat(wb_drive_state()->view.morph, ==, 1);
+    g_assert_null(wb_drive_find(NULL, "AdwMessageDialog"));
+}

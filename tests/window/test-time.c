@@ -5,6 +5,7 @@
 #include "plot/quality-charts.h"
 #include "support/harness.h"
 #include "support/meshes.h"
+#include "support/runs.h"
 #include "window/driver.h"
 
 /* The floor rises 0.22 m a step, and so passes the lid, at 2 m, in the last of ten. */
@@ -243,4 +244,22 @@ WB_TEST(a_series_and_the_dictionary_are_exported)
     WB_DRIVE_UNTIL(wb_drive_shows_text("minIter"));
     g_assert_nonnull(strstr(wb_test_read("dynamicMeshDict"), "mover"));
     g_assert_nonnull(strstr(wb_test_read("dynamicMeshDict"), "top"));
+}
+
+WB_TEST(wall_distances_follow_the_patches_that_move)
+{
+    g_autoptr(WbPipeline) pipeline = wb_pipeline_new();
+    g_auto(WbCellPlaces) places = {0};
+    double farthest[2] = {0};
+    for (int i = 0; i < 2; i++) {
+        g_autoptr(WbSettings) settings = wb_test_settings(
+            "--mesh synthetic:airfoil --rotate 1 --moving %s", i == 0 ? "airfoil" : "farField");
+        g_autoptr(WbResult) result =
+            wb_pipeline_run(pipeline, &(WbRequest){.settings = settings}, NULL);
+        g_assert_true(wb_cell_places_update(&places, result, true, NULL, NULL));
+        for (WbIndex cell = 0; cell < result->mesh->topology->n_cells; cell++) {
+            farthest[i] = wb_max(farthest[i], places.values[cell]);
+        }
+    }
+    g_assert_cmpfloat(farthest[1], <, 0.7 * farthest[0]);
 }
