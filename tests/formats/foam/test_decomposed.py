@@ -81,6 +81,16 @@ class Reading(harness.Case):
         shutil.rmtree(self.folder / "groups/processors3_2-2")
         self.assert_refused(("check", "groups"), "no folder", "processor 2")
 
+    def test_a_file_that_a_condition_names_is_the_whole_cases(self):
+        for collated, name in ((False, "$FOAM_CASE/constant/lift"), (True, "<constant>/lift")):
+            case = meshes.block(self.folder / str(collated), "4 3 2")
+            lift = f'type uniformFixedValue; uniformValue {{ type tableFile; file "{name}"; }}'
+            moving.set_motion(case, "displacementLaplacian", f'".*" {{ type fixedValue; value uniform (0 0 0); }} top {{ {lift} }}')
+            (case / "constant/lift").write_text("((0 (0 0 0)) (1 (0 0 20)))")
+            expected = self.report("deform", case)["quality"]["total_volume"]
+            decomposed.leave_only_parts(decomposed.split(case, (2, 1, 1), collated))
+            self.assert_close(self.report("deform", case)["quality"]["total_volume"], expected, 1e-9)
+
     def test_a_collated_file_cut_or_miscounted(self):
         case = decomposed.split(meshes.block(self.folder / "case", "4 3 2"), (3, 1, 1), collated=True)
         path = case / "processors3/constant/polyMesh/owner"

@@ -1,5 +1,7 @@
 #include "io/foam/macro.h"
 
+#include "io/foam/parts/layout.h"
+
 #include <string.h>
 
 enum {
@@ -60,7 +62,8 @@ const WbFoamEntry *wb_foam_resolve_macro(const WbFoamDictionary *scope, const ch
     return entry;
 }
 
-/* The nearest folder above a file that has a system or a constant folder. */
+/* The nearest folder above a file that has a system or a constant folder. As in OpenFOAM, a part's
+ * files refer to the whole case. */
 static char *case_of(const char *file)
 {
     g_autofree char *absolute = g_canonicalize_filename(file, NULL);
@@ -69,7 +72,8 @@ static char *case_of(const char *file)
         g_autofree char *system = g_build_filename(absolute, "system", NULL);
         g_autofree char *constant = g_build_filename(absolute, "constant", NULL);
         if (g_file_test(system, G_FILE_TEST_IS_DIR) || g_file_test(constant, G_FILE_TEST_IS_DIR)) {
-            return g_steal_pointer(&absolute);
+            return wb_foam_is_store(absolute) ? g_path_get_dirname(absolute)
+                                              : g_steal_pointer(&absolute);
         }
     }
     return g_path_get_dirname(file);
