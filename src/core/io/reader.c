@@ -13,18 +13,21 @@
 #include <zlib.h>
 
 enum {
-    BUFFER_SIZE = 1 << 18,
+    LEAST_BUFFER = 8 * WB_READER_LOOKAHEAD,
+    MOST_BUFFER = 1 << 18,
+    MOST_ZLIB_BUFFER = 1 << 16,
     RAW_STEP = 1 << 22,
     MOST_UTF16_BYTES = 256 << 20
 };
 
 struct WbReaderSource {
     gzFile file;
-    int64_t size;      /* on disk */
-    int64_t delivered; /* bytes, after inflation */
-    int64_t limit;     /* of those */
+    int64_t start, size; /* on disk */
+    int64_t delivered;   /* bytes, after inflation */
+    int64_t limit;       /* of those */
     bool exhausted;
     char *buffer;
+    size_t capacity; /* without the closing NUL */
 };
 
 static void record(WbReader *reader, GError *error)
@@ -66,12 +69,12 @@ static size_t fetch(WbReader *reader, void *to, size_t size)
     }
     source->delivered += got;
     source->exhausted = (size_t)got < size;
-    int64_t consumed = gzoffset(source->file);
+    int64_t consumed = gzoffset(source->file) - source->start;
     if (source->delivered > WB_INFLATION_ALLOWANCE + consumed * WB_MOST_INFLATION) {
         return fail_file(reader, "it inflates to over 100 times its size, which no real data does");
     }
-    if (source->size > BUFFER_SIZE) {
-        wb_job_progress(reader->job, "Reading", (double)consumed / (double)source->size);
+    if (source->size > MOST_BUFFER) {
+        wb_job_progress(reader->job, "Reading", MIN((double)consumed / (double)source->size, 1));
     }
     return (size_t)got;
 }
@@ -84,7 +87,7 @@ void wb_reader_refill(WbReader *reader)
     char *buffer = reader->source->buffer;
     size_t kept = (size_t)(reader->end - reader->at);
     memmove(buffer, reader->at, kept);
-    kept += fetch(reader, buffer + kept, BUFFER_SIZE - kept);
+    kept += fetch(reader, buffer + kept, reader->source->capacity - kept);
     buffer[kept] = '\0';
     reader->end = buffer + kept;
     reader->at = reader->error == NULL ? buffer : reader->end;
@@ -138,17 +141,23 @@ WbReader *wb_reader_open_range(const char *path, int64_t offset, int64_t size, c
         wb_set_error(error, WB_ERROR_INPUT, "%s: this is not a regular file", path);
         return NULL;
     }
-    gzbuffer(file, 1 << 16);
+    /* A decomposed case has thousands of small files. The byte to spare finds the end at once. */
+    const int64_t on_disk = MIN(status.st_size - offset, size);
+    const size_t fitting = (size_t)CLAMP(on_disk + 1, LEAST_BUFFER, MOST_BUFFER);
+    gzbuffer(file, (unsigned)MIN(fitting, MOST_ZLIB_BUFFER));
     WbReader *reader = g_new0(WbReader, 1);
     reader->path = g_strdup(path);
     reader->job = job;
     reader->line = 1;
     reader->compressed = !gzdirect(file);
+    const size_t capacity = reader->compressed ? MOST_BUFFER : fitting;
     reader->source = g_new(WbReaderSource, 1);
     *reader->source = (WbReaderSource){.file = file,
-                                       .size = MIN(status.st_size, size),
+                                       .start = offset,
+                                       .size = on_disk,
                                        .limit = size,
-                                       .buffer = g_malloc(BUFFER_SIZE + 1)};
+                                       .buffer = g_malloc(capacity + 1),
+                                       .capacity = capacity};
     reader->at = reader->end = reader->source->buffer;
     wb_reader_refill(reader);
     if (g_str_has_prefix(reader->at, "\xff\xfe") || g_str_has_prefix(reader->at, "\xfe\xff")) {
