@@ -1,4 +1,5 @@
 /* The camera, the colour maps, and a view's round trip through a project. */
+#include "lesson/lesson.h"
 #include "render/colormap.h"
 #include "render/view.h"
 #include "support/harness.h"
@@ -99,6 +100,28 @@ WB_TEST(a_view_survives_a_project)
     wb_view_load(&loaded, file);
     g_assert_true(wb_view_same_scene(&view, &loaded));
     g_assert_true(wb_view_same_drawing(&view, &loaded));
+}
+
+WB_TEST(a_lesson_takes_every_entry_of_a_view)
+{
+    g_auto(WbView) view = {0};
+    wb_view_reset(&view);
+    view.colouring = WB_COLOUR_FIELD;
+    view.cut = (WbCut){WB_CUT_ABOVE, 2, 0.125};
+    view.focus = (WbBox){wb_vec(0, 0, 0), wb_vec(1, 1, 1)};
+    wb_view_show_patch(&view, "top", false);
+    g_autoptr(GKeyFile) file = g_key_file_new();
+    const char text[] = "[Lesson]\ntitle=A\nsummary=B\n[Step 1]\ntitle=C\ntext=D\n";
+    g_assert_true(g_key_file_load_from_data(file, text, sizeof text - 1, 0, NULL));
+    wb_view_save(&view, file);
+
+    g_autoptr(WbSettings) settings = wb_settings_new();
+    g_autoptr(WbLesson) lesson = NULL;
+    g_assert_true(wb_lesson_read(file, text, ".", settings, &lesson, NULL));
+    g_auto(GStrv) saved = g_key_file_get_keys(file, WB_PROJECT_VIEW_GROUP, NULL, NULL);
+    g_auto(GStrv) taken =
+        g_key_file_get_keys(lesson->start.view, WB_PROJECT_VIEW_GROUP, NULL, NULL);
+    g_assert_cmpstrv(taken, saved);
 }
 
 WB_TEST(a_damaged_view_keeps_its_defaults)

@@ -15,6 +15,16 @@ typedef struct {
     GError **error;
 } Reading;
 
+/* What render/view.c loads and saves. A test of that file keeps the two alike. */
+static bool is_view_entry(const char *name)
+{
+    return g_regex_match_simple(
+        "^(layout|colour|field|stage|measure|focus|hiddenPatches|cut|cutAxis|cutPosition|morph|"
+        "exaggeration|probe[XYZ]|yaw|pitch|span|target[XYZ]|edges|terrain|openWalls|dataPoints|"
+        "ghostCells|loop|orthographic|cameraTurned|cameraMoved|logCounts|againstWallDistance)$",
+        name, G_REGEX_RAW, 0);
+}
+
 /* The line of an entry of the present group, or of its heading if `name` is NULL or missing. */
 static int line_of(const Reading *reading, const char *name)
 {
@@ -43,7 +53,7 @@ static bool blame(const Reading *reading, const char *name)
 static char *dup_entry(const Reading *reading, const char *name)
 {
     g_autofree char *value = g_key_file_get_value(reading->file, reading->group, name, NULL);
-    return value != NULL && *g_strstrip(value) != '\0' ? g_utf8_make_valid(value, -1) : NULL;
+    return value != NULL && *g_strstrip(value) != '\0' ? g_steal_pointer(&value) : NULL;
 }
 
 static bool read_needed(const Reading *reading, const char *name, char **value)
@@ -79,6 +89,19 @@ static bool read_set(const Reading *reading, const char *name, const char *value
     return true;
 }
 
+static bool read_view(const Reading *reading, const char *name, const char *value,
+                      WbLessonChange *change)
+{
+    const char *entry = strchr(name, '.') + 1;
+    if (!is_view_entry(entry)) {
+        return WB_FAIL(reading->error, WB_ERROR_INPUT,
+                       "the view has no entry '%s'; a saved project lists them under [View]",
+                       entry);
+    }
+    g_key_file_set_value(change->view, WB_PROJECT_VIEW_GROUP, entry, value);
+    return true;
+}
+
 /* `others` lists the entries that the group may have besides, with ", " between. */
 static bool read_change(const Reading *reading, const char *others, WbLessonChange *change)
 {
@@ -91,13 +114,15 @@ static bool read_change(const Reading *reading, const char *others, WbLessonChan
         bool good = true;
         if (g_str_has_prefix(*name, "set.")) {
             good = read_set(reading, *name, g_strstrip(value), change);
-        } else if (g_regex_match_simple("^view\\.\\w+$", *name, G_REGEX_RAW, 0)) {
-            g_key_file_set_value(change->view, WB_PROJECT_VIEW_GROUP, strchr(*name, '.') + 1,
-                                 g_strstrip(value));
+        } else if (g_str_has_prefix(*name, "view.")) {
+            good = read_view(reading, *name, g_strstrip(value), change);
         } else if (!g_strv_contains((const char *const *)known, *name)) {
             good = WB_FAIL(reading->error, WB_ERROR_INPUT,
                            "[%s] has no entry '%s': it takes %s, set.KEY and view.KEY",
                            reading->group, *name, others);
+        } else if (!g_utf8_validate(value, -1, NULL)) {
+            good = WB_FAIL(reading->error, WB_ERROR_INPUT,
+                           "'%s' has letters of another encoding; save the file as UTF-8", *name);
         }
         if (!good) {
             return blame(reading, *name);
@@ -231,12 +256,15 @@ static bool check_groups(Reading reading)
     return true;
 }
 
+/* A stray entry of [View] stays behind, or the lesson would be saved with it and then refused. */
 static void merge_view(GKeyFile *from, GKeyFile *to)
 {
     g_auto(GStrv) names = g_key_file_get_keys(from, WB_PROJECT_VIEW_GROUP, NULL, NULL);
     for (char **name = names; name != NULL && *name != NULL; name++) {
         g_autofree char *value = g_key_file_get_value(from, WB_PROJECT_VIEW_GROUP, *name, NULL);
-        g_key_file_set_value(to, WB_PROJECT_VIEW_GROUP, *name, value);
+        if (is_view_entry(*name)) {
+            g_key_file_set_value(to, WB_PROJECT_VIEW_GROUP, *name, value);
+        }
     }
 }
 

@@ -24,6 +24,8 @@ WB_TEST(mistakes_are_told_with_their_line)
         {"formula=\\frac{a}{b", "line 10: the formula lacks a }"},
         {"formula=\\nabal", "line 10: the formula has the unknown command \\nabal"},
         {"formula=\\left( a \\right]", "line 10: the formula lacks a \\right)"},
+        {"view.color=patch", "line 10: the view has no entry 'color'"},
+        {"[Try 1.1]\nlabel=Caf\xe9", "line 11: 'label' has letters of another encoding"},
         {"formula=a^", "line 10: the formula lacks a term"},
         {"formula=a}", "line 10: the formula closes"},
         {"formula={{{{{{{{{{{{{{{{{{{{{{{{{{{{{{", "line 10: the formula is nested too deeply"},
@@ -50,7 +52,7 @@ WB_TEST(a_lesson_saved_at_one_step_keeps_the_others)
     g_autoptr(WbLesson) lesson =
         read_lesson(wb_test_write("a/mine.warpbench", START
                                   "set.steps=3\nformula=\\nu_t\n[Step 2]\ntitle=Two\ntext=More\n"
-                                  "set.rotate=40\nset.dem=hill.tif\n"),
+                                  "set.rotate=40\nset.dem=hill.tif\n[View]\nstray=1\n"),
                     settings, NULL);
     g_assert_cmpstr(wb_settings_text(settings, WB_KEY_STEPS), ==, "3");
     wb_lesson_enter(lesson, 1, settings);
