@@ -52,6 +52,7 @@ python_tests = {
     'cluster/test_ranks',
   ],
   'support': [
+    'support/test_includes',
     'support/test_tally',
   ],
 }
