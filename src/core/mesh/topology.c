@@ -3,7 +3,6 @@
 #include "mesh/share.h"
 
 #include <omp.h>
-#include <string.h>
 
 WbTopology *wb_topology_new(void)
 {

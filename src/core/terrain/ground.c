@@ -4,8 +4,6 @@
 #include "mesh/geometry.h"
 #include "terrain/columns.h"
 
-#include <stdlib.h>
-
 static void side_clear(WbGroundSide *side)
 {
     wb_index_list_clear(&side->faces);
@@ -192,13 +190,7 @@ static bool describe_side(WbGroundSide *side, const WbMesh *mesh, GError **error
         side->centres[f] = geometry.centre;
         side->areas[f] = wb_length(geometry.area);
     }
-    GString *names = g_string_new(NULL);
-    for (WbIndex p = 0; p < topology->n_patches; p++) {
-        if (side->patches[p]) {
-            g_string_append_printf(names, names->len > 0 ? ",%s" : "%s", topology->patches[p].name);
-        }
-    }
-    side->names = g_string_free(names, FALSE);
+    side->names = wb_topology_join_patches(topology, side->patches, ",");
     return true;
 }
 

@@ -1,7 +1,6 @@
 #include "terrain/raster-private.h"
 
 #include <cpl_string.h>
-#include <string.h>
 #include <zlib.h>
 
 /* The limits on inflation are those for meshes. */

@@ -30,13 +30,6 @@ const char *wb_foam_start_folder(const WbExport *export)
     return export->case_fields != NULL ? export->case_fields->time.start : "0";
 }
 
-static bool holds(const char *folder, const char *name)
-{
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autofree char *existing = wb_foam_existing_file(path);
-    return existing != NULL;
-}
-
 /* A name from another format, as one that is both a word and a new file's. */
 static char *file_name_for(const char *name, const char *folder)
 {
@@ -45,7 +38,7 @@ static char *file_name_for(const char *name, const char *folder)
         g_string_append_c(word, g_ascii_isalnum(*c) || strchr("_.:-", *c) != NULL ? *c : '_');
     }
     while (g_str_has_suffix(word->str, ".gz") || g_str_equal(word->str, "polyMesh") ||
-           holds(folder, word->str)) {
+           wb_foam_holds(folder, word->str)) {
         g_string_append_c(word, '_');
     }
     return g_string_free(word, FALSE);
@@ -62,7 +55,7 @@ static bool write_fields(const WbExport *export, const char *folder, const WbJob
             export->case_fields != NULL
                 ? g_hash_table_lookup(export->case_fields->files, field.name)
                 : NULL;
-        if (!is_carried(export, &field) || (file != NULL && holds(folder, field.name))) {
+        if (!is_carried(export, &field) || (file != NULL && wb_foam_holds(folder, field.name))) {
             continue;
         }
         g_autofree char *obstacle = wb_foam_field_obstacle(export, &field, file);
@@ -124,15 +117,12 @@ static const char *file_obstacle(const char *path)
 static bool is_mesh_folder(const WbFoamCase *home, const char *name)
 {
     g_autofree char *region = g_build_filename(home->folder, "constant", name, NULL);
-    return g_str_equal(name, "polyMesh") || holds(region, "polyMesh");
+    return g_str_equal(name, "polyMesh") || wb_foam_holds(region, "polyMesh");
 }
 
 static bool is_field_file(const WbFoamFields *fields, const char *file)
 {
-    g_autofree char *name = wb_foam_object_name(file);
-    if (g_str_has_suffix(name, ".orig")) {
-        name[strlen(name) - strlen(".orig")] = '\0';
-    }
+    g_autofree char *name = wb_foam_field_of_file(file);
     return g_hash_table_contains(fields->files, name);
 }
 
@@ -146,7 +136,7 @@ static bool copy_rest(const WbExport *export, const char *instance, const char *
     bool copied = wb_make_folder(folder, error);
     for (char **name = names; copied && *name != NULL; name++) {
         /* `uniform` says which time it is. */
-        if (is_mesh_folder(&fields->home, *name) || holds(folder, *name) ||
+        if (is_mesh_folder(&fields->home, *name) || wb_foam_holds(folder, *name) ||
             (timed && is_field_file(fields, *name)) ||
             (timed && g_str_equal(*name, "uniform") &&
              !g_str_equal(instance, fields->time.start))) {

@@ -5,16 +5,10 @@
 
 #include <math.h>
 
-static bool holds(const char *folder, const char *name)
-{
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autofree char *existing = wb_foam_existing_file(path);
-    return existing != NULL;
-}
-
 static bool is_mesh_folder(const char *folder)
 {
-    return holds(folder, "points") || holds(folder, "faces") || holds(folder, "owner");
+    return wb_foam_holds(folder, "points") || wb_foam_holds(folder, "faces") ||
+           wb_foam_holds(folder, "owner");
 }
 
 static bool is_case_file(const char *path)
@@ -48,7 +42,7 @@ static char *latest_with(const char *case_folder, double latest, const char *inn
         if ((g_str_equal(entry, "constant") || wb_parse_double(entry, &time)) && time <= latest &&
             time > best_time) {
             g_autofree char *candidate = g_build_filename(case_folder, entry, inner, NULL);
-            if (holds(candidate, name)) {
+            if (wb_foam_holds(candidate, name)) {
                 g_free(best);
                 best = g_steal_pointer(&candidate);
                 best_time = time;
@@ -61,7 +55,7 @@ static char *latest_with(const char *case_folder, double latest, const char *inn
 /* For a folder CASE/TIME/[REGION/]polyMesh, where `name` is to be had at that time. */
 static char *inherit(const char *mesh_folder, const char *name)
 {
-    if (holds(mesh_folder, name)) {
+    if (wb_foam_holds(mesh_folder, name)) {
         return g_strdup(mesh_folder);
     }
     g_autofree char *absolute = g_canonicalize_filename(mesh_folder, NULL);
@@ -105,7 +99,8 @@ static char *find_region(const char *case_folder, const WbJob *job, GError **err
     } else {
         wb_set_error(error, WB_ERROR_INPUT, "%s: there is no constant/polyMesh in this folder%s",
                      case_folder,
-                     holds(case_folder, "system/blockMeshDict") ? "; run blockMesh first" : "");
+                     wb_foam_holds(case_folder, "system/blockMeshDict") ? "; run blockMesh first"
+                                                                        : "");
     }
     return NULL;
 }

@@ -428,6 +428,13 @@ char *wb_foam_existing_file(const char *path)
     return g_file_test(compressed, G_FILE_TEST_EXISTS) ? g_steal_pointer(&compressed) : NULL;
 }
 
+bool wb_foam_holds(const char *folder, const char *name)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    g_autofree char *existing = wb_foam_existing_file(path);
+    return existing != NULL;
+}
+
 WbFoamStream *wb_foam_open(const char *path, const WbJob *job, GError **error)
 {
     g_autofree char *existing = wb_foam_existing_file(path);

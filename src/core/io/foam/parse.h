@@ -21,6 +21,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbFoamStream, wb_foam_stream_free)
 
 /* `path` or `path`.gz, whichever exists, or NULL. */
 char *wb_foam_existing_file(const char *path);
+/* Whether a folder has `name` or `name`.gz. */
+bool wb_foam_holds(const char *folder, const char *name);
 
 /* A file's name without any .gz. */
 char *wb_foam_object_name(const char *file);

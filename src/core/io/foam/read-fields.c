@@ -145,13 +145,19 @@ static bool read_file(WbFoamFields *fields, WbMesh *mesh, const char *path, cons
     return field != NULL;
 }
 
-/* NAME.orig stands for NAME while there is none, and a plain file beats a gzipped one. */
-static char *field_name(const char *folder, const char *file)
+char *wb_foam_field_of_file(const char *file)
 {
-    g_autofree char *name = wb_foam_object_name(file);
+    char *name = wb_foam_object_name(file);
     if (g_str_has_suffix(name, ".orig")) {
         name[strlen(name) - strlen(".orig")] = '\0';
     }
+    return name;
+}
+
+/* NAME.orig stands for NAME while there is none, and a plain file beats a gzipped one. */
+static char *field_name(const char *folder, const char *file)
+{
+    g_autofree char *name = wb_foam_field_of_file(file);
     g_autofree char *plain = g_build_filename(folder, name, NULL);
     g_autofree char *own = g_build_filename(folder, file, NULL);
     g_autofree char *first = wb_foam_existing_file(plain);

@@ -39,5 +39,8 @@ WB_DECLARE_SHARED(WbFoamFields, wb_foam_fields)
 WbFoamFields *wb_foam_read_fields(WbMesh *mesh, const char *path, const char *time,
                                   const WbJob *job, GError **error);
 
+/* A file's name without any .gz or .orig. */
+char *wb_foam_field_of_file(const char *file);
+
 /* The names in a folder, sorted, without hidden files and backups. Free with g_strfreev. */
 char **wb_foam_list_folder(const char *path);

@@ -50,11 +50,11 @@ static bool finish_file(WbFoamStream *stream, GError **error)
     return wb_reader_finish(reader, error);
 }
 
-static char *path_of(const WbFoamMeshFiles *files, const char *folder, const char *name)
+static char *topology_folder(const WbFoamMeshFiles *files)
 {
-    g_autofree char *inner = g_build_filename(folder, name, NULL);
-    return files->layout != NULL ? wb_foam_layout_path(files->layout, files->part, inner)
-                                 : g_steal_pointer(&inner);
+    const char *folder = files->folders->topology;
+    return files->layout != NULL ? wb_foam_layout_path(files->layout, files->part, folder)
+                                 : g_strdup(folder);
 }
 
 static WbFoamStream *open_file(const WbFoamMeshFiles *files, const char *folder, const char *name,
@@ -245,10 +245,8 @@ static bool read_zones(WbTopology *topology, const WbFoamMeshFiles *files, const
                        GError **error)
 {
     for (WbZoneKind kind = 0; kind < WB_N_ZONE_KINDS; kind++) {
-        g_autofree char *path =
-            path_of(files, files->folders->topology, wb_foam_zone_names[kind].file);
-        g_autofree char *existing = wb_foam_existing_file(path);
-        if (existing == NULL) {
+        g_autofree char *folder = topology_folder(files);
+        if (!wb_foam_holds(folder, wb_foam_zone_names[kind].file)) {
             continue;
         }
         g_autoptr(WbFoamDictionary) list =
@@ -269,7 +267,7 @@ WbPoints *wb_foam_read_mesh_files(const WbFoamMeshFiles *files, WbTopology *topo
                                   const WbJob *job, GError **error)
 {
     g_auto(Lists) lists = {0};
-    g_autofree char *folder = path_of(files, files->folders->topology, NULL);
+    g_autofree char *folder = topology_folder(files);
     if (!read_lists(files, &lists, job, error) || !take_faces(topology, &lists, folder, error) ||
         !read_patches(topology, files, job, error) || !read_zones(topology, files, job, error)) {
         return NULL;

@@ -46,8 +46,7 @@ bool wb_foam_back_up_points(const char *old, const char *staged, const WbJob *jo
         g_autofree char *name =
             g_strdup_printf(number > 0 ? "points.orig%d" : "points.orig", number);
         g_autofree char *backup = g_build_filename(staged, name, NULL);
-        g_autofree char *earlier = wb_foam_existing_file(backup);
-        if (earlier == NULL) {
+        if (!wb_foam_holds(staged, name)) {
             const char *ending = g_str_has_suffix(points, ".gz") ? ".gz" : "";
             g_autofree char *path = g_strconcat(backup, ending, NULL);
             wb_job_notice(job, "kept the original points as %s/%s%s", old, name, ending);
@@ -100,8 +99,7 @@ static bool stage_mesh(const WbExport *export, const char *staged, const char *o
 static bool write_if_missing(const char *folder, const char *name, const char *text, GError **error)
 {
     g_autofree char *path = g_build_filename(folder, name, NULL);
-    g_autofree char *existing = wb_foam_existing_file(path);
-    return existing != NULL || wb_write_file(path, text, strlen(text), error);
+    return wb_foam_holds(folder, name) || wb_write_file(path, text, strlen(text), error);
 }
 
 bool wb_foam_add_dictionary(const char *folder, const char *name, const char *entries,

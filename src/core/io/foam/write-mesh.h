@@ -8,6 +8,10 @@
 bool wb_foam_write_mesh(const WbExport *export, const char *folder, const WbJob *job,
                         GError **error);
 
+/* Only the points, likewise. */
+bool wb_foam_write_points(const WbExport *export, const char *folder, const WbJob *job,
+                          GError **error);
+
 /* Whether wb_foam_write_mesh writes, or could write, a file of this name. */
 bool wb_foam_is_mesh_file(const char *name);
 
@@ -18,10 +22,6 @@ WbWriter *wb_foam_create(const char *folder, const char *name, bool compress, co
 
 /* The FoamFile header that starts every file. `note` may be NULL. */
 char *wb_foam_header(const char *class_name, const char *object, bool binary, const char *note);
-
-/* Only the points, likewise. */
-bool wb_foam_write_points(const WbExport *export, const char *folder, const WbJob *job,
-                          GError **error);
 
 void wb_foam_write_labels(WbWriter *writer, bool binary, const WbIndex *labels, WbIndex count);
 

@@ -1,5 +1,4 @@
 /* The sections of values at nodes and elements. */
-#include "base/number.h"
 #include "io/gmsh/file.h"
 
 enum {

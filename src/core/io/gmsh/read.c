@@ -3,8 +3,6 @@
 #include "io/gmsh/file.h"
 #include "io/gmsh/gmsh.h"
 
-#include <string.h>
-
 #define VERSION_REMEDY "save it as version 4.1 or 2.2, as gmsh FILE -save -format msh41 -o NEW does"
 
 static bool read_byte_order(WbGmshScanner *scanner)

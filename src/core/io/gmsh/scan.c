@@ -22,7 +22,7 @@ bool wb_gmsh_text_integer(WbGmshScanner *scanner, int64_t *value)
     return wb_reader_integer(scanner->reader, value);
 }
 
-char *wb_gmsh_line(WbGmshScanner *scanner)
+static char *read_line(WbGmshScanner *scanner)
 {
     WbReader *reader = scanner->reader;
     g_autoptr(GString) line = g_string_new(NULL);
@@ -38,7 +38,7 @@ char *wb_gmsh_line(WbGmshScanner *scanner)
 
 char *wb_gmsh_name(WbGmshScanner *scanner)
 {
-    g_autofree char *line = wb_gmsh_line(scanner);
+    g_autofree char *line = read_line(scanner);
     if (line == NULL) {
         return NULL;
     }

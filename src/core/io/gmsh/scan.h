@@ -14,9 +14,7 @@ void wb_gmsh_skip_space(WbGmshScanner *scanner);
 
 /* As text even in a binary file. */
 bool wb_gmsh_text_integer(WbGmshScanner *scanner, int64_t *value);
-/* The rest of the line without spaces around it. The caller frees it. NULL on failure. */
-char *wb_gmsh_line(WbGmshScanner *scanner);
-/* The same as UTF-8, without the quotes that it may have. */
+/* The rest of the line as UTF-8, without spaces or quotes around it. NULL on failure. */
 char *wb_gmsh_name(WbGmshScanner *scanner);
 /* Passes the end of the line after which binary numbers start. Does nothing for text. */
 bool wb_gmsh_start_data(WbGmshScanner *scanner);

@@ -3,7 +3,6 @@
 #include "io/vtk/xml-array.h"
 
 #include "base/number.h"
-#include "io/reader.h"
 
 #include <string.h>
 #include <zlib.h>

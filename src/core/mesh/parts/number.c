@@ -2,8 +2,6 @@
  * Addresses may be left from an earlier mesh, but any that number each item once do no harm. */
 #include "mesh/parts/parts-private.h"
 
-#include <stdlib.h>
-
 /* Sets *usable if the parts' addresses give each of `count` items a number of its own. `maps` gives
  * the items of each part, and is NULL for cells, which no two parts have. */
 static bool check_addresses(const WbJoin *join, WbZoneKind kind, const WbIndexList *maps,

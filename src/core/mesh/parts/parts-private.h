@@ -40,8 +40,6 @@ static inline WbIndex wb_part_patches(const WbPart *part)
 /* Sets each part's ids, groups, coupled and beyond. */
 bool wb_parts_match(WbParts *parts, const WbJob *job, GError **error);
 
-/* Some or all of a part's faces, with their points. Cells go by the part's numbers. All arrays are
- * borrowed. */
 typedef struct {
     int part;
     WbIndex n_points, n_faces, n_internal_faces;
@@ -53,6 +51,8 @@ typedef struct {
     WbIndex zone, member;
 } WbMember;
 
+/* Some or all of a part's faces, with their points. Cells go by the part's numbers. All arrays are
+ * borrowed. */
 typedef struct {
     WbPieceSizes sizes;
     const WbVec *places;

@@ -1,7 +1,6 @@
 #include "io/foam/parts/parts.h"
 
 #include "io/foam/read-mesh.h"
-#include "io/foam/value.h"
 #include "mesh/parts/parts.h"
 
 #include <sys/stat.h>
