@@ -269,7 +269,7 @@ GBytes *wb_diffusivity_field(const WbDiffusivity *diffusivity, const WbMesh *mes
     for (WbIndex cell = 0; cell < count; cell++) {
         const WbVec along = wb_diffusivity_at(diffusivity, cell);
         field[cell] = (float)wb_clamp((along.x + along.y + along.z) / 3 *
-                                          (chi != 0 ? pow(fabs(volumes[cell]), -chi) : 1),
+                                          (volumes != NULL ? pow(fabs(volumes[cell]), -chi) : 1),
                                       1e-36, 1e36);
     }
     return g_bytes_new_take(g_steal_pointer(&field), (size_t)count * sizeof(float));
