@@ -1,7 +1,6 @@
 #include "call.h"
 
-#include "io/format.h"
-#include "pipeline/case-keys.h"
+#include "pipeline/gather.h"
 #include "pipeline/project.h"
 #include "progress.h"
 
@@ -101,26 +100,9 @@ static bool gather_settings(const WbCall *call, WbSettings *settings, GError **e
             return false;
         }
     }
-    WbFileKind kind = WB_FILE_MESH;
-    if (input != NULL && deforms(call) && !wb_identify_file(input, &kind, error)) {
+    if (!wb_settings_gather(settings, input, &call->flags, deforms(call), error)) {
         return false;
     }
-    /* Beside --dem, an input that is not recognised was meant as the mesh. */
-    const bool is_mesh = input != NULL && (kind == WB_FILE_MESH ||
-                                           (kind == WB_FILE_DEM && call->flags.given[WB_KEY_DEM]));
-    if (input != NULL && !is_mesh && !wb_settings_open_file(settings, input, NULL, error)) {
-        return false;
-    }
-    const char *mesh = call->flags.given[WB_KEY_MESH]
-                           ? wb_settings_text(call->flags.values, WB_KEY_MESH)
-                       : is_mesh ? input
-                                 : NULL;
-    if (mesh != NULL &&
-        !(wb_settings_set(settings, WB_KEY_MESH, mesh, error) &&
-          (!deforms(call) || kind == WB_FILE_PROJECT || wb_settings_adopt_case(settings, error)))) {
-        return false;
-    }
-    wb_flags_apply(&call->flags, settings);
     if (call->command == WB_COMMAND_REFINE) {
         wb_settings_resolve(settings, WB_KEY_LEVELS, 1);
     }

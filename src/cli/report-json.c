@@ -3,30 +3,27 @@
 #include "json.h"
 #include "levels-report.h"
 #include "mesh/share.h"
+#include "quality/figures.h"
 #include "study-report.h"
 
-static void set_quality(JsonObject *object, const WbQuality *quality)
+static void set_figure(const char *name, WbFigureKind kind, double value, void *object)
 {
-    json_object_set_boolean_member(object, "valid", quality->valid);
-    json_object_set_int_member(object, "negative_volumes", quality->negative_volumes);
-    json_object_set_int_member(object, "wrong_pyramids", quality->wrong_pyramids);
-    json_object_set_int_member(object, "invalid_cells", quality->invalid_cells);
-    for (WbMeasure measure = 0; measure < WB_N_MEASURES; measure++) {
-        g_autofree char *least = g_strconcat("min_", wb_measures[measure].name, NULL);
-        g_autofree char *most = g_strconcat("max_", wb_measures[measure].name, NULL);
-        wb_json_set_number(object, least, quality->ranges[measure].low);
-        wb_json_set_number(object, most, quality->ranges[measure].high);
-    }
-    wb_json_set_number(object, "mean_non_orthogonality", quality->mean_non_orthogonality);
-    wb_json_set_number(object, "total_volume", quality->total_volume);
-    wb_json_set_number(object, "ground_error_rms", quality->ground_error_rms);
-    wb_json_set_number(object, "ground_error_max", quality->ground_error_max);
-    JsonObject *beyond = wb_json_add_object(object, "beyond_limit");
-    for (WbMeasure measure = 0; measure < WB_N_MEASURES; measure++) {
-        if (!isnan(wb_measures[measure].limit)) {
-            json_object_set_int_member(beyond, wb_measures[measure].name,
-                                       quality->ranges[measure].beyond);
-        }
+    switch (kind) {
+    case WB_FIGURE_SWITCH:
+        json_object_set_boolean_member(object, name, value != 0);
+        break;
+    case WB_FIGURE_COUNT:
+        json_object_set_int_member(object, name, (gint64)value);
+        break;
+    case WB_FIGURE_NUMBER:
+        wb_json_set_number(object, name, value);
+        break;
+    case WB_FIGURE_BEYOND:
+        json_object_set_int_member(json_object_has_member(object, WB_FIGURES_BEYOND)
+                                       ? json_object_get_object_member(object, WB_FIGURES_BEYOND)
+                                       : wb_json_add_object(object, WB_FIGURES_BEYOND),
+                                   name, (gint64)value);
+        break;
     }
 }
 
@@ -99,7 +96,7 @@ void wb_report_print_json(const WbReport *report)
         json_object_set_int_member(wb_json_add_object(root, "solver"), "iterations",
                                    result->outcome.iterations);
     }
-    set_quality(wb_json_add_object(root, "quality"), result->quality);
+    wb_quality_each_figure(result->quality, set_figure, wb_json_add_object(root, "quality"));
     if (result->course != NULL) {
         set_timeline(wb_json_add_object(root, "timeline"), result);
     }
