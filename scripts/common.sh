@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The set-up that run, test and bench share. Sourcing it does not change the working folder.
+# The set-up that the scripts share. Sourcing it does not change the working folder.
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=$(realpath -m "${WARPBENCH_BUILD:-$root/build}")
@@ -8,14 +8,20 @@ build=$(realpath -m "${WARPBENCH_BUILD:-$root/build}")
 mpi=auto
 ! command -v dpkg-query >/dev/null || mpi=enabled
 
+# What the window loads as it runs, and does not link.
+window_packages=(
+    libgl1-mesa-dri libgles2 libegl1 libgl1
+    adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
+)
+
 # To build and run the three programs.
 product_packages=(
     gcc libc6-dev meson ninja-build pkgconf python3
     libglib2.0-dev libglib2.0-dev-bin libxml2-utils libjson-glib-dev libgdal-dev zlib1g-dev
     libexpat1-dev libsuitesparse-dev libopenmpi-dev openmpi-bin libhypre-dev
     libgtk-4-dev libadwaita-1-dev libepoxy-dev libcglm-dev
-    libgl1-mesa-dri libgles2 libegl1 libgl1
-    adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core
+    "${window_packages[@]}"
+    desktop-file-utils shared-mime-info gtk-update-icon-cache
 )
 
 # The linters, the programs that judge our output, and a display for the window.
@@ -24,6 +30,7 @@ test_packages=(
     openfoam openfoam-examples gmsh python3-vtk9 python3-meshio python3-numpy gdal-bin python3-gdal
     xvfb xauth xdotool openbox x11-utils xclip locales dbus-x11
     imagemagick python3-pil poppler-utils
+    binutils g++ appstream groff-base
 )
 
 is_installed() {

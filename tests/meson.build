@@ -1,4 +1,5 @@
 subdir('support')
+subdir('api')
 subdir('core')
 subdir('formats')
 subdir('fuzz')
@@ -51,6 +52,11 @@ python_tests = {
     'cluster/test_failures',
     'cluster/test_ranks',
   ],
+  'install': [
+    'install/test_flatpak',
+    'install/test_installed',
+    'install/test_manual',
+  ],
   'support': [
     'support/test_includes',
     'support/test_tally',
@@ -61,11 +67,12 @@ python_tests = {
 python = find_program('/usr/bin/python3', 'python3')
 foreach suite, paths : python_tests
   foreach path : paths
+    on_display = path in ['install/test_installed', 'install/test_manual']
     test(
       path.split('/')[-1],
-      python,
-      args: files('support/tap.py', path + '.py'),
-      depends: [cli, mpi_program],
+      on_display ? find_program('../scripts/with-display') : python,
+      args: [on_display ? python.full_path() : [], files('support/tap.py', path + '.py')],
+      depends: suite == 'install' ? installed : [cli, mpi_program],
       suite: suite,
       priority: suite in ['peers', 'cluster'] ? priorities['long'] : 0,
       kwargs: test_options,

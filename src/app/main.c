@@ -3,6 +3,7 @@
 #include "pipeline/project.h"
 #include "recent.h"
 #include "settings/flags.h"
+#include "window-size.h"
 #include "window.h"
 
 #include <stdio.h>
@@ -66,6 +67,10 @@ static void on_frames_saved(WbWindow *window, int count, const GError *error, vo
 static void on_activate(GtkApplication *application, Launch *launch)
 {
     WbWindow *window = wb_window_new(application);
+    /* Frames are the same size every time. */
+    if (launch->frames == NULL) {
+        wb_window_remember_size(GTK_WINDOW(window));
+    }
     open_arguments(launch, wb_window_get_session(window));
     wb_window_set_presenting(window, launch->present &&
                                          wb_session_state(wb_window_get_session(window))->status !=
@@ -102,8 +107,12 @@ static int run(Launch *launch, char **argv)
         g_autofree char *keys = wb_flags_help();
         printf("Usage: warpbench [FILE...] [--example NAME] [--KEY VALUE]...\n\n"
                "A FILE is a project, an OpenFOAM case, a mesh or an elevation model.\n\n"
+               "Options:\n"
+               "  --example NAME     open a built-in example, with its lesson\n"
                "  --present          start in presentation mode\n"
-               "  --frames DIR       save the animation there as numbered PNG files, and quit\n%s",
+               "  --frames DIR       save the animation there as numbered PNG files, and quit\n"
+               "  -h, --help\n"
+               "  --version\n%s",
                keys);
         return EXIT_SUCCESS;
     }

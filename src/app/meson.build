@@ -66,6 +66,7 @@ app_library = static_library(
     'window-actions.c',
     'window-files.c',
     'window-lesson.c',
+    'window-size.c',
     'window.c',
     'worker.c',
     'writing.c',

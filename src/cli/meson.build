@@ -36,3 +36,5 @@ if has_cluster
     install: true,
   )
 endif
+
+describe = executable('describe', 'describe.c', link_with: commands, dependencies: cli_dependencies)

@@ -127,7 +127,7 @@ subdir('synthetic')
 subdir('terrain')
 
 core_library = static_library(
-  'warpbench',
+  'warpbench-core',
   core_sources,
   examples_resource,
   c_pch: precompile ? ['pch/core.h'] : [],

@@ -10,7 +10,7 @@ import harness
 SOURCE = harness.ROOT / "src"
 
 # What each folder outside the core may use besides it.
-OUTER = {"app": {"render", "plot"}, "cli": {"plot", "cluster"}, "render": set(), "plot": set(), "cluster": set()}
+OUTER = {"api": set(), "app": {"render", "plot"}, "cli": {"plot", "cluster"}, "render": set(), "plot": set(), "cluster": set()}
 
 
 def tiers():
