@@ -87,10 +87,10 @@ def moving_cone(path):
 
 
 def tangled(path):
-    """One inner point is pushed past its neighbour."""
-    points = meshes.block(path, "4 4 3") / "constant/polyMesh/points"
-    points.write_text(points.read_text().replace("(0 0 300)", "(0 0 -200)"))
-    assert subprocess.run([harness.CLI, "check", path], stdout=subprocess.PIPE).returncode == 1
+    """The tutorial's airfoil, turned too far for a uniform diffusivity."""
+    turn = ("--moving", "walls", "--rotate", "25", "--method", "laplacian", "--diffusivity", "uniform")
+    command = [harness.CLI, "deform", meshes.airfoil(path.with_name("untouched")), *turn, "--allowInvalid", "-o", path]
+    assert subprocess.run(command, stdout=subprocess.PIPE).returncode == 1
 
 
 def wing(path):
