@@ -30,6 +30,7 @@ python_tests = {
     'formats/foam/test_decomposed',
     'formats/foam/test_forms',
     'formats/foam/test_limits',
+    'formats/foam/test_regions',
     'formats/foam/test_tutorials',
     'formats/vtk/test_vtk_reading',
     'formats/vtk/test_vtk_refusals',

@@ -118,8 +118,11 @@ static bool write_case(const Run *run, GError **error)
     const WbSeries *series = run->series;
     g_auto(WbFoamCase) home = {0};
     const char *source = series->last->mesh->source;
-    if (source != NULL && wb_foam_find_case(source, &home) &&
-        wb_same_file(home.folder, series->path)) {
+    g_autofree char *named = wb_foam_output_case(source, series->path, error);
+    if (named == NULL) {
+        return false;
+    }
+    if (source != NULL && wb_foam_find_case(source, &home) && wb_same_file(home.folder, named)) {
         return WB_FAIL(
             error, WB_ERROR_USAGE,
             "a series would replace the case's own settings; write it to another folder");

@@ -5,6 +5,17 @@
 #include "pipeline/boundary.h"
 #include "pipeline/placement.h"
 
+static void hint_at_original(WbRun *run)
+{
+    const char *source = run->pipeline->mesh->source;
+    g_autofree char *original = source != NULL ? wb_foam_original_points(source) : NULL;
+    if (original != NULL && g_error_matches(run->error, WB_ERROR, WB_ERROR_INPUT)) {
+        g_prefix_error(&run->error,
+                       "the mesh has been deformed in place, and its first points are %s; ",
+                       original);
+    }
+}
+
 static bool find_ground(WbRun *run)
 {
     WbPipeline *pipeline = run->pipeline;
@@ -20,6 +31,7 @@ static bool find_ground(WbRun *run)
         pipeline->ground = wb_ground_find(
             pipeline->mesh, (const char *const *)ground, (const char *const *)top,
             !wb_settings_is_default(run->settings, WB_KEY_TOPOGRID_VERSION), &run->error);
+        hint_at_original(run);
     }
     return pipeline->ground != NULL &&
            (pipeline->team == NULL || pipeline->ground->n_spanning == 0 ||

@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "io/foam/parts/layout.h"
+#include "io/staging.h"
 
 #include <math.h>
 
@@ -73,21 +74,38 @@ static char *inherit(const char *mesh_folder, const char *name)
     return NULL;
 }
 
-static char *find_region(const char *case_folder, const WbJob *job, GError **error)
+/* Returns how many regions have a mesh, and sets *last to one of those. */
+static int list_regions(const char *case_folder, GString *names, char **last)
 {
     g_autofree char *constant = g_build_filename(case_folder, "constant", NULL);
     g_autoptr(GDir) folder = g_dir_open(constant, 0, NULL);
-    g_autoptr(GString) names = g_string_new(NULL);
-    g_autofree char *found = NULL;
     int count = 0;
     for (const char *name; folder != NULL && (name = g_dir_read_name(folder)) != NULL;) {
         g_autofree char *candidate = g_build_filename(constant, name, "polyMesh", NULL);
         if (is_mesh_folder(candidate)) {
             g_string_append_printf(names, count++ > 0 ? ", %s" : "%s", name);
-            g_free(found);
-            found = g_steal_pointer(&candidate);
+            g_free(*last);
+            *last = g_steal_pointer(&candidate);
         }
     }
+    return count;
+}
+
+static void notice_regions(const char *case_folder, const WbJob *job)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    g_autofree char *found = NULL;
+    if (job != NULL && list_regions(case_folder, names, &found) > 0) {
+        wb_job_notice(job, "the case also has regions (%s); to read one, name it, as in %s",
+                      names->str, found);
+    }
+}
+
+static char *find_region(const char *case_folder, const WbJob *job, GError **error)
+{
+    g_autoptr(GString) names = g_string_new(NULL);
+    g_autofree char *found = NULL;
+    const int count = list_regions(case_folder, names, &found);
     if (count == 1) {
         wb_job_notice(job, "read the case's only region, %s", names->str);
         return g_steal_pointer(&found);
@@ -113,6 +131,7 @@ static char *find_in_case(const char *case_folder, const WbJob *job, GError **er
     g_autofree char *store =
         wb_foam_is_store(case_folder) ? NULL : wb_foam_first_store(case_folder, &several);
     if (is_mesh_folder(constant)) {
+        notice_regions(case_folder, job);
         if (store != NULL) {
             wb_job_notice(job, "read the mesh in one piece; to read the decomposed one, name %s",
                           store);
@@ -159,6 +178,13 @@ bool wb_foam_locate(const char *path, WbFoamFolders *folders, const WbJob *job, 
     char *topology = inherit(folder, "faces");
     folders->points = points != NULL ? points : g_strdup(folder);
     folders->topology = topology != NULL ? topology : g_strdup(folder);
+    g_autofree char *original = wb_foam_original_points(folders->points);
+    if (original != NULL) {
+        wb_job_notice(job,
+                      "this mesh has been deformed in place before, and a motion adds to that; its "
+                      "first points are %s",
+                      original);
+    }
     return true;
 }
 
@@ -202,6 +228,31 @@ bool wb_foam_is_decomposed(const char *path)
 {
     g_auto(WbFoamCase) home = {0};
     return path != NULL && wb_foam_find_case(path, &home) && home.store != NULL;
+}
+
+char *wb_foam_output_case(const char *source, const char *path, GError **error)
+{
+    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+    g_autofree char *inner = g_build_filename(path, "polyMesh", NULL);
+    if (!is_mesh_folder(path) && !is_mesh_folder(inner) &&
+        !(g_file_test(path, G_FILE_TEST_IS_DIR) && wb_foam_is_store(absolute))) {
+        return g_strdup(path);
+    }
+    g_auto(WbFoamCase) home = {0};
+    if (source != NULL && wb_foam_find_case(source, &home) &&
+        (wb_same_file(source, path) || wb_same_file(source, inner) ||
+         (home.store != NULL && wb_same_file(home.store, path)))) {
+        return g_steal_pointer(&home.folder);
+    }
+    wb_set_error(error, WB_ERROR_OUTPUT,
+                 "this folder lies within a case, or holds a bare mesh; name a case");
+    return NULL;
+}
+
+char *wb_foam_original_points(const char *mesh_folder)
+{
+    g_autofree char *path = g_build_filename(mesh_folder, "points.orig", NULL);
+    return wb_foam_existing_file(path);
 }
 
 void wb_foam_case_clear(WbFoamCase *home)

@@ -29,6 +29,14 @@ bool wb_foam_find_case(const char *path, WbFoamCase *home);
 void wb_foam_case_clear(WbFoamCase *home);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(WbFoamCase, wb_foam_case_clear)
 
+/* The case that an output names, for a mesh that was read from `source`, which may be NULL. A
+ * folder around that mesh, such as its region's, stands for its case; one around another is
+ * refused. The error names no file. */
+char *wb_foam_output_case(const char *source, const char *path, GError **error);
+
+/* Where writing in place has kept the points that were in a polyMesh folder at first; or NULL. */
+char *wb_foam_original_points(const char *mesh_folder);
+
 /* Whether `path`, which may be NULL, leads to a mesh in processor folders. */
 bool wb_foam_is_decomposed(const char *path);
 

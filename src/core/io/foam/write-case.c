@@ -56,12 +56,13 @@ bool wb_foam_back_up_points(const char *old, const char *staged, const WbJob *jo
     return true;
 }
 
-/* Whether the polyMesh folder `mesh` belongs to the case that the fields came from. */
-static bool is_own_case(const WbExport *export, const char *mesh)
+/* The polyMesh folder that an output replaces. In its own case, a region goes back to its own. */
+static char *target_in(const WbExport *export, const char *path, bool *own_case)
 {
-    g_autofree char *constant = g_path_get_dirname(mesh);
-    g_autofree char *folder = g_path_get_dirname(constant);
-    return export->case_fields != NULL && wb_same_file(export->case_fields->home.folder, folder);
+    g_auto(WbFoamCase) home = {0};
+    *own_case = export->mesh->source != NULL && wb_foam_find_case(export->mesh->source, &home) &&
+                wb_same_file(home.folder, path);
+    return g_build_filename(path, "constant", *own_case ? home.region : "", "polyMesh", NULL);
 }
 
 /* Makes `staged` the polyMesh folder that is to take the place of `old`. */
@@ -74,11 +75,6 @@ static bool stage_mesh(const WbExport *export, const char *staged, const char *o
     bool from_polymesh =
         source != NULL && g_str_has_suffix(source, "/polyMesh") && !wb_foam_is_decomposed(source);
     const bool renumbered = export->mesh->boundary_origins != NULL;
-    if (renumbered && (in_place || is_own_case(export, old))) {
-        return WB_FAIL(error, WB_ERROR_OUTPUT,
-                       "a refined mesh cannot replace its original, whose sets and fields would no "
-                       "longer fit: write it to another case");
-    }
     g_autofree char *sets = from_polymesh ? g_build_filename(source, "sets", NULL) : NULL;
     if (renumbered && sets != NULL && g_file_test(sets, G_FILE_TEST_EXISTS)) {
         wb_job_notice(job, "left out the mesh's sets, which do not fit it refined; zones are kept");
@@ -203,17 +199,26 @@ static bool write_whole(const WbExport *export, const char *path, const WbJob *j
            wb_job_check(job, error) && wb_staging_commit(staging, error);
 }
 
-bool wb_foam_write_case(const WbExport *export, const char *path, const WbJob *job, GError **error)
+bool wb_foam_write_case(const WbExport *export, const char *output, const WbJob *job,
+                        GError **error)
 {
-    bool exists = g_file_test(path, G_FILE_TEST_EXISTS);
-    if (exists && !g_file_test(path, G_FILE_TEST_IS_DIR)) {
+    bool exists = g_file_test(output, G_FILE_TEST_EXISTS);
+    if (exists && !g_file_test(output, G_FILE_TEST_IS_DIR)) {
         return WB_FAIL(error, WB_ERROR_OUTPUT, "this is a file, and an OpenFOAM case is a folder");
     }
-    if (export->in_parts) {
-        return wb_foam_write_parts(export, path, job, error);
+    g_autofree char *path = wb_foam_output_case(export->mesh->source, output, error);
+    if (path == NULL || export->in_parts) {
+        return path != NULL && wb_foam_write_parts(export, path, job, error);
     }
-    g_autofree char *mesh = g_build_filename(path, "constant", "polyMesh", NULL);
-    if (wb_foam_carries(export) && !is_own_case(export, mesh)) {
+    bool own_case;
+    g_autofree char *mesh = target_in(export, path, &own_case);
+    if (export->mesh->boundary_origins != NULL &&
+        (own_case || (export->mesh->source != NULL && wb_same_file(export->mesh->source, mesh)))) {
+        return WB_FAIL(error, WB_ERROR_OUTPUT,
+                       "a refined mesh cannot replace its original, whose sets and fields would no "
+                       "longer fit: write it to another case");
+    }
+    if (wb_foam_carries(export) && !own_case) {
         return write_whole(export, path, job, error);
     }
     g_autoptr(WbStaging) staging = wb_staging_new(exists ? mesh : path, error);

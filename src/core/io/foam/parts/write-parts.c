@@ -150,7 +150,8 @@ static bool write_existing(const WbExport *export, const char *path, const WbJob
     }
     g_autofree char *whole = g_build_filename(path, MESH_FOLDER, NULL);
     if (in_place) {
-        wb_job_notice(job, "kept each part's original points beside the new, as points.orig");
+        wb_job_notice(job, "kept each part's earlier points beside the new: the first as "
+                           "points.orig, and later ones as points.orig1 and so on");
     }
     if (g_file_test(whole, G_FILE_TEST_EXISTS)) {
         wb_job_notice(job, "wrote the processor folders, and left %s as it was", whole);
