@@ -209,7 +209,7 @@ static void set_up_entry(WbKeyRow *self, const char *name)
         gtk_editable_set_alignment(GTK_EDITABLE(self->entry), 0);
     } else if (slides) {
         gtk_editable_set_max_width_chars(GTK_EDITABLE(self->entry),
-                                         wb_key_count(self->key) > 1 ? 13 : 6);
+                                         wb_key_count(self->key) > 1 ? 13 : 7);
     } else if (wb_key_count(self->key) > 1 || info->type > WB_TYPE_INTEGER) {
         /* Lists and text need a line of their own. */
         g_autoptr(GtkWidget) entry = g_object_ref(self->entry);

@@ -58,7 +58,7 @@ static void show_verdict(WbQualityPanel *self, const WbQuality *quality)
                 measure <= WB_MEASURE_SKEWNESS ? "face" : "cell", count == 1 ? "" : "s");
         }
     }
-    if (summary->len > 0) {
+    if (wb_quality_has_warnings(quality)) {
         set_verdict(self, "warning", "dialog-warning-symbolic", "Valid, with warnings",
                     summary->str);
         return;

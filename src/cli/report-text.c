@@ -30,7 +30,10 @@ static void print_quality(const WbResult *result)
 {
     const WbQuality *quality = result->quality;
     if (quality->valid) {
-        printf("Quality  valid\n");
+        printf("Quality  valid%s\n",
+               wb_quality_has_warnings(quality)
+                   ? ", with warnings: checkMesh would flag what is beyond its limit"
+                   : "");
     } else {
         printf(
             "Quality  INVALID: %s bad cells, with %s negative volumes and %s wrong face pyramids\n",

@@ -59,7 +59,7 @@ class Failures(decomposed.Case):
     def test_what_is_not_distributed_is_refused_by_name(self):
         for words, phrase in (
             (("--method", "torsional"), "method torsional"),
-            (("--repair", "untangle"), "repair untangle"),
+            (("--repair", "untangle"), "give --repair none"),
             (("--levels", 1), "levels"),
             (("--method", "elastic", "--solver", "direct"), "solver direct"),
             (("--plots", "plots"), "--plots"),

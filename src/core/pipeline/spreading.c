@@ -19,9 +19,10 @@ bool wb_spreading_refuse(const char *what, GError **error)
 
 static bool refuse_key(const WbSettings *settings, WbKey key, GError **error)
 {
-    g_autofree char *what =
-        g_strdup_printf("%s %s", wb_keys[key].name, wb_settings_text(settings, key));
-    return wb_spreading_refuse(what, error);
+    const WbKeyInfo *info = &wb_keys[key];
+    return WB_FAIL(error, WB_ERROR_USAGE,
+                   "%s %s is not distributed over ranks; give --%s %s, or use warpbench-cli",
+                   info->name, wb_settings_text(settings, key), info->name, info->initial);
 }
 
 bool wb_spreading_check(const WbSettings *settings, GError **error)

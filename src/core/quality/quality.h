@@ -41,6 +41,14 @@ typedef struct {
 WbQuality *wb_quality_new(const WbQualitySpec *spec, const WbJob *job, GError **error);
 WB_DECLARE_SHARED(WbQuality, wb_quality)
 
+/* Whether it is beyond a limit that a plain checkMesh tests: those of the first three measures. */
+static inline bool wb_quality_has_warnings(const WbQuality *quality)
+{
+    return quality->ranges[WB_MEASURE_NON_ORTHOGONALITY].beyond > 0 ||
+           quality->ranges[WB_MEASURE_SKEWNESS].beyond > 0 ||
+           quality->ranges[WB_MEASURE_ASPECT_RATIO].beyond > 0;
+}
+
 /* The end of a measure's range that matters. */
 static inline double wb_quality_worst(const WbQuality *quality, WbMeasure measure)
 {
