@@ -104,7 +104,7 @@ static bool gather_settings(const WbCall *call, WbSettings *settings, GError **e
         return false;
     }
     if (call->command == WB_COMMAND_REFINE) {
-        wb_settings_resolve(settings, WB_KEY_LEVELS, 1);
+        wb_settings_resolve(settings, WB_KEY_LEVELS, wb_settings_levels(settings));
     }
     return wb_settings_has_mesh(settings) ||
            WB_FAIL(error, WB_ERROR_USAGE,

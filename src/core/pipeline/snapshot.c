@@ -14,7 +14,7 @@ static WbSettings *resolve(const WbPipeline *pipeline, const WbSettings *solved)
         }
     }
     if (wb_settings_refines(resolved)) {
-        wb_settings_resolve(resolved, WB_KEY_LEVELS, 1);
+        wb_settings_resolve(resolved, WB_KEY_LEVELS, wb_settings_levels(resolved));
     }
     if (pipeline->clock.n_steps > 0) {
         const double every = pipeline->moving != NULL ? pipeline->moving->write_interval : 0;

@@ -45,9 +45,7 @@ static WbAdapted *adapt(WbRun *run, const WbJob *job)
     WbAdaptSpec spec = {.box = boxed ? &box : NULL,
                         .patches = patches,
                         .distance = wb_settings_number(settings, WB_KEY_REFINE_DISTANCE),
-                        .level = wb_settings_is_auto(settings, WB_KEY_LEVELS)
-                                     ? 1
-                                     : (int)wb_settings_number(settings, WB_KEY_LEVELS),
+                        .level = wb_settings_levels(settings),
                         .settings = settings};
     const bool ready =
         run->error == NULL && (!boxed || find_box(settings, &box, &run->error)) &&

@@ -177,6 +177,11 @@ typedef enum {
     WB_APPLIES_TO_CASE,     /* it is a case's */
     WB_APPLIES_TO_DATA,     /* boundary data take part */
     WB_APPLIES_TO_FIELDS,   /* a mesh file, which may have some, changes level */
+    WB_APPLIES_TO_NEARNESS, /* cells near patches or steep ground are refined */
+    WB_APPLIES_TO_AIRFOIL_MESH,
+    WB_APPLIES_TO_AIRFOIL_DATA,
+    WB_APPLIES_TO_SCOUR_DATA,
+    WB_APPLIES_TO_FLOW, /* there is a pulse, or one of the key's methods runs */
 } WbApplies;
 
 enum {

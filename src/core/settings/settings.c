@@ -340,6 +340,11 @@ bool wb_settings_refines(const WbSettings *settings)
            !wb_settings_is_default(settings, WB_KEY_REFINE_SLOPE);
 }
 
+int wb_settings_levels(const WbSettings *settings)
+{
+    return has(settings, WB_KEY_LEVELS) ? (int)wb_settings_number(settings, WB_KEY_LEVELS) : 1;
+}
+
 bool wb_settings_repairs(const WbSettings *settings)
 {
     return !wb_settings_is_default(settings, WB_KEY_REPAIR);
@@ -364,6 +369,11 @@ static bool is_needed(const WbSettings *settings, WbKey key)
                : g_str_equal(wb_settings_text(settings, other), wb_keys[key].needs_choice);
 }
 
+static bool generates(const WbSettings *settings, WbKey key, const char *name)
+{
+    return g_strcmp0(wb_settings_synthetic(settings, key), name) == 0;
+}
+
 bool wb_settings_applies(const WbSettings *settings, WbKey key)
 {
     bool file = wb_settings_given(settings, WB_KEY_MESH) != NULL;
@@ -377,18 +387,6 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
                             !wb_settings_is_default(settings, key)));
     if (wb_keys[key].needs != 0 && !is_needed(settings, key)) {
         return false;
-    }
-    if (key == WB_KEY_REFINE_DISTANCE) {
-        return has(settings, WB_KEY_REFINE_PATCHES) ||
-               !wb_settings_is_default(settings, WB_KEY_REFINE_SLOPE);
-    }
-    if (key == WB_KEY_NACA || key == WB_KEY_NACA_END || key == WB_KEY_SCOUR_DEPTH) {
-        return g_strcmp0(wb_settings_synthetic(settings, key == WB_KEY_NACA ? WB_KEY_MESH
-                                                                            : WB_KEY_BOUNDARY_DATA),
-                         key == WB_KEY_SCOUR_DEPTH ? "scour" : "airfoil") == 0;
-    }
-    if (key == WB_KEY_FLOW && wb_settings_has_pulse(settings)) {
-        return true;
     }
     switch (wb_keys[key].applies) {
     case WB_APPLIES_TO_BOX:
@@ -410,6 +408,17 @@ bool wb_settings_applies(const WbSettings *settings, WbKey key)
     case WB_APPLIES_TO_DATA:
         return has(settings, WB_KEY_BOUNDARY_DATA) || has(settings, key) ||
                has(settings, WB_KEY_INTERPOLATION_TYPE);
+    case WB_APPLIES_TO_NEARNESS:
+        return has(settings, WB_KEY_REFINE_PATCHES) ||
+               !wb_settings_is_default(settings, WB_KEY_REFINE_SLOPE);
+    case WB_APPLIES_TO_AIRFOIL_MESH:
+        return generates(settings, WB_KEY_MESH, "airfoil");
+    case WB_APPLIES_TO_AIRFOIL_DATA:
+        return generates(settings, WB_KEY_BOUNDARY_DATA, "airfoil");
+    case WB_APPLIES_TO_SCOUR_DATA:
+        return generates(settings, WB_KEY_BOUNDARY_DATA, "scour");
+    case WB_APPLIES_TO_FLOW:
+        return used || wb_settings_has_pulse(settings);
     case WB_APPLIES_TO_TIME:
         return used && wb_settings_is_timed(settings);
     case WB_APPLIES_TO_MOTION:

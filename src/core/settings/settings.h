@@ -74,6 +74,9 @@ bool wb_settings_has_pulse(const WbSettings *settings);
 bool wb_settings_refines(const WbSettings *settings); /* or coarsens */
 bool wb_settings_repairs(const WbSettings *settings);
 
+/* The level that refining aims at, also when `levels` is auto. */
+int wb_settings_levels(const WbSettings *settings);
+
 /* Whether there is a mesh to read, or enough to make one. */
 bool wb_settings_has_mesh(const WbSettings *settings);
 
