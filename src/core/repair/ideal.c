@@ -124,4 +124,5 @@ void wb_element_idealise(WbElement *element, const WbWorkshop *workshop, WbIndex
     widths[0] *= orientation(element, facing(workshop, index)) < 0 ? -1 : 1;
     stretch(element, widths, axes);
     element->size = 1;
+    element->parallelepiped = false; /* that shortcut needs the places and size as loaded */
 }

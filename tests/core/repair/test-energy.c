@@ -74,3 +74,22 @@ WB_TEST(of_both_on_a_wedge)
     assert_gradient(wedge, 0.02, 0.1, false);
     assert_gradient(wedge, 0.02, 0.1, true);
 }
+
+WB_TEST(cubes_are_their_own_regular_shapes)
+{
+    g_autoptr(WbMesh) box = wb_test_box(wb_vec(2, 2, 2), 4, 4, 4, 1);
+    const WbTopology *topology = box->topology;
+    g_autofree WbRole *roles = g_new(WbRole, (size_t)topology->n_patches);
+    g_autofree bool *seeds = g_new0(bool, (size_t)topology->n_cells);
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        roles[p] = WB_ROLE_FIXED;
+    }
+    seeds[0] = true;
+    const WbRepairSpec spec = {.mesh = box, .roles = roles};
+    g_auto(WbWorkshop) workshop = {.spec = &spec, .topology = topology, .points = box->points->at};
+    g_auto(WbAttempt) attempt = {0};
+    g_assert_true(wb_workshop_open(&workshop, NULL));
+    g_assert_true(wb_attempt_start(&attempt, &workshop, seeds, 9, box->points->at, true, NULL));
+    wb_assert_near(wb_attempt_evaluate(attempt.unknowns, NULL, &attempt), 0, 1e-3);
+    wb_assert_near(attempt.least_determinant, 1, 1e-3);
+}
