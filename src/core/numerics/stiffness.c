@@ -120,8 +120,18 @@ void wb_stiffness_zero(WbStiffness *matrix)
     }
 }
 
-/* Entries below this share of the diagonal are the round-off of terms that cancel. */
+/* Entries below this share of both their diagonals are the round-off of terms that cancel. One that
+ * is small only beside the stiffer node is what makes the softer follow it. */
 #define NEGLIGIBLE 1e-14
+
+static inline bool is_negligible_for(const WbStiffness *matrix, WbIndex node, int axis,
+                                     double value)
+{
+    const WbIndex first = matrix->pattern.start[node];
+    return fabs(value) <= NEGLIGIBLE * (matrix->blocks != NULL
+                                            ? matrix->blocks[first].rows[axis].at[axis]
+                                            : matrix->numbers[first]);
+}
 
 /* Of one component's row. Without `columns` it only counts. */
 static inline WbIndex list_nonzeros(const WbStiffness *matrix, WbIndex node, int axis,
@@ -134,7 +144,10 @@ static inline WbIndex list_nonzeros(const WbStiffness *matrix, WbIndex node, int
 #pragma GCC unroll 3
         for (int other = 0; other < 3; other++) {
             const double value = matrix->blocks[i].rows[axis].at[other];
-            if (i == first && other <= axis ? other < axis : fabs(value) <= least) {
+            if (i == first && other <= axis
+                    ? other < axis
+                    : fabs(value) <= least &&
+                          is_negligible_for(matrix, matrix->pattern.columns[i], other, value)) {
                 continue;
             }
             if (columns != NULL) {
@@ -326,9 +339,10 @@ static void list_upper(WbIndex row, WbRowSum *sum, const void *data)
                                                       : matrix->numbers[i];
         sum->columns[count] = column;
         sum->values[count] = value;
-        count += (count == 0) |
-                 ((!lean || from->columns[i] == 3 * column + axis) & !extraction->held[column] &
-                  (fabs(value) > NEGLIGIBLE * sum->values[0]));
+        const bool wanted = lean ? from->columns[i] == 3 * column + axis
+                                 : (fabs(value) > NEGLIGIBLE * sum->values[0]) |
+                                       !is_negligible_for(matrix, column, axis, value);
+        count += (count == 0) | (wanted & !extraction->held[column]);
     }
     sum->count = count;
 }

@@ -73,6 +73,22 @@ WB_TEST(scalar_models_give_their_series_answers)
     assert_series(BOX, "exponential 3 inverseDistance (bottom)", decaying);
 }
 
+/* The two lowest layers are each over 1e11 times as stiff as the next, and so move rigidly. */
+WB_TEST(multigrid_keeps_a_soft_cell_tied_to_a_far_stiffer_one)
+{
+    const char *const methods[] = {"laplacian", "elastic", "spring"};
+    for (size_t i = 0; i < G_N_ELEMENTS(methods); i++) {
+        g_autoptr(WbResult) result = wb_test_run(
+            NULL,
+            "--extent 0,0,1,1 --height 1 --cells 12,12,6 --grading 1 --moving bottom --translate "
+            "0,0,0.01 --sliding west,east,south,north --method %s --solver multigrid "
+            "--diffusivity 'exponential 250 inverseDistance (bottom)'",
+            methods[i]);
+        const WbIndex point = 2 * 13 * 13 + 6 * 13 + 6;
+        wb_assert_near(result->points->at[point].z - result->mesh->points->at[point].z, 0.01, 1e-5);
+    }
+}
+
 /* The internal faces hold 1 to 5, and a cell takes the mean of its own. */
 static double from_file(double low, double high)
 {
