@@ -100,7 +100,9 @@ static void survey_patch(Survey *survey, WbIndex p)
     const bool plane = patch->kind == WB_PATCH_SYMMETRY_PLANE || patch->kind == WB_PATCH_WEDGE;
     const bool slides = freedom->roles[p] <= WB_ROLE_SLIDING;
     WbVec normal = plane ? wb_patch_normal(mesh->topology, patch, mesh->points->at) : (WbVec){0};
-    if (patch->kind == WB_PATCH_WEDGE && freedom->n_wedges < 2 && patch->count > 0) {
+    if (patch->kind == WB_PATCH_WEDGE && freedom->n_wedges < 2 && patch->count > 0 &&
+        freedom->thin_axis >= 0) {
+        freedom->across = wb_largest_axis(wb_abs(normal));
         freedom->wedge_places[freedom->n_wedges] =
             mesh->points->at[wb_face_points(mesh->topology, patch->start)[0]];
         freedom->wedge_normals[freedom->n_wedges++] = normal;
@@ -219,7 +221,7 @@ WbFreedom *wb_freedom_new(WbMesh *mesh, const WbMotion *motion, const WbRole *ro
     const WbTopology *topology = mesh->topology;
     g_autoptr(WbFreedom) freedom = g_atomic_rc_box_new0(WbFreedom);
     freedom->mesh = wb_mesh_ref(mesh);
-    freedom->thin_axis = wb_mesh_thin_axis(mesh);
+    freedom->across = freedom->thin_axis = wb_mesh_thin_axis(mesh);
     freedom->roles = g_memdup2(roles, (size_t)topology->n_patches * sizeof *roles);
     bool made =
         (number_nodes(freedom) && find_restraints(freedom, motion)) || WB_FAIL_MEMORY(error);
@@ -267,8 +269,8 @@ WbVec wb_freedom_wedge_slope(const WbFreedom *freedom, WbIndex point)
                         wb_sub(freedom->mesh->points->at[point], freedom->wedge_places[side])));
     }
     const WbVec normal = freedom->wedge_normals[gaps[1] < gaps[0]];
-    WbVec slope = wb_scale(normal, -1 / normal.at[freedom->thin_axis]);
-    slope.at[freedom->thin_axis] = 0;
+    WbVec slope = wb_scale(normal, -1 / normal.at[freedom->across]);
+    slope.at[freedom->across] = 0;
     return slope;
 }
 
@@ -290,14 +292,14 @@ void wb_freedom_move_points(const WbFreedom *freedom, const WbVec *displacements
     for (WbIndex point = 0; point < original->count; point++) {
         WbVec displacement = displacements[freedom->node_of_point[point]];
         if (freedom->n_wedges == 2) {
-            displacement.at[freedom->thin_axis] =
+            displacement.at[freedom->across] =
                 wb_dot(wb_freedom_wedge_slope(freedom, point), displacement);
         }
         moved[point] = wb_add(original->at[point], displacement);
     }
 }
 
-/* The largest motion of a patch's points along `normal`, or for a cyclic patch, away from its
+/* The largest motion of a patch's points off its plane, or for a cyclic patch, away from its
  * partner's. */
 static double straying(const WbFreedom *freedom, const WbPatch *patch, const WbVec *displacements)
 {

@@ -18,6 +18,7 @@ typedef struct {
     /* Of a wedge: a point of each side and its normal, for putting points back on them. */
     WbVec wedge_places[2], wedge_normals[2];
     int n_wedges;
+    int across; /* the axis that they straddle, which in 1-D need not be `thin_axis`; else that */
 } WbFreedom;
 
 /* Whether its type lets it slide, whatever the keys say. */

@@ -286,7 +286,7 @@ static WbVec follow_terrain(const WbRegion *region, WbIndex i, WbVec way)
 void wb_region_place(const WbRegion *region, const WbVec *unknowns)
 {
     const WbWorkshop *workshop = region->workshop;
-    const int thin = workshop->freedom->thin_axis;
+    const int thin = workshop->freedom->across;
 #pragma omp parallel for schedule(dynamic, 4096) if (region->points.count > 8192)
     for (WbIndex i = 0; i < region->points.count; i++) {
         const WbIndex unknown = region->unknown_of[i];
@@ -316,7 +316,7 @@ static void project(const WbRegion *region, WbVec *vectors)
 
 void wb_region_gradient(const WbRegion *region, WbVec *gradient)
 {
-    const int thin = region->workshop->freedom->thin_axis;
+    const int thin = region->workshop->freedom->across;
     memset(gradient, 0, (size_t)region->nodes.count * sizeof *gradient);
     for (WbIndex i = 0; i < region->points.count; i++) {
         const WbIndex unknown = region->unknown_of[i];

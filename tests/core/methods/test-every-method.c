@@ -146,3 +146,31 @@ WB_TEST(motions_that_cannot_be_are_refused)
         g_assert_nonnull(strstr(result->error->message, cases[i][1]));
     }
 }
+
+/* Two axes are thin, and the wedge's is not the last of them. */
+WB_TEST(a_wedge_that_is_only_radial_stays_on_its_sides)
+{
+    g_autoptr(WbMesh) mesh = wb_test_box(wb_vec(1, 2, 1), 4, 1, 1, 1);
+    for (WbVec *at = mesh->points->at; at < mesh->points->at + mesh->points->count; at++) {
+        *at = wb_vec(at->x + 1, 0.04 * (at->x + 1) * (at->y - 1), at->z);
+    }
+    for (WbIndex p = 0; p < mesh->topology->n_patches; p++) {
+        WbPatch *patch = &mesh->topology->patches[p];
+        if (!g_str_has_suffix(patch->name, "st")) {
+            g_free(patch->type);
+            patch->type = g_strdup(g_str_has_suffix(patch->name, "th") ? "wedge" : "empty");
+        }
+    }
+    const char *path = wb_test_save_mesh(mesh, "radial");
+    const char *const radial[] = {"laplacian", "idw", "displacementLaplacian"};
+    for (size_t i = 0; i < G_N_ELEMENTS(radial); i++) {
+        g_autoptr(WbResult) result = wb_test_run(
+            NULL, "--mesh '%s' --moving west --translate 0.1,0,0 --method %s", path, radial[i]);
+        wb_assert_near(result->points->at[0].x, 1.1, 1e-3);
+        for (WbIndex point = 0; point < result->points->count; point++) {
+            const WbVec at = result->points->at[point];
+            wb_assert_near(fabs(at.y), 0.04 * at.x, 1e-12);
+            wb_assert_near(at.z, mesh->points->at[point].z, 1e-12);
+        }
+    }
+}

@@ -253,7 +253,6 @@ void wb_correct_two_dimensions(const WbMesh *mesh, const WbSurroundings *surroun
 {
     const WbTopology *topology = mesh->topology;
     const WbTies *ties = &surroundings->across;
-    const int thin = wb_mesh_thin_axis(mesh);
     for (WbIndex group = 0; group + 1 < ties->start.count; group++) {
         const WbIndex *members = &ties->members.at[ties->start.at[group]];
         const int count = ties->start.at[group + 1] - ties->start.at[group];
@@ -270,13 +269,14 @@ void wb_correct_two_dimensions(const WbMesh *mesh, const WbSurroundings *surroun
     }
     for (const WbPatch *patch = topology->patches; patch < topology->patches + topology->n_patches;
          patch++) {
-        if (patch->kind != WB_PATCH_WEDGE || patch->count == 0 || thin < 0) {
+        if (patch->kind != WB_PATCH_WEDGE || patch->count == 0 || wb_mesh_thin_axis(mesh) < 0) {
             continue;
         }
         const WbVec normal = wb_patch_normal(topology, patch, mesh->points->at);
+        const int across = wb_largest_axis(wb_abs(normal));
         for (const WbIndex *point = wb_face_points(topology, patch->start);
              point < wb_face_points(topology, patch->start + patch->count); point++) {
-            values[*point].at[thin] -= wb_dot(normal, values[*point]) / normal.at[thin];
+            values[*point].at[across] -= wb_dot(normal, values[*point]) / normal.at[across];
         }
     }
 }
