@@ -8,4 +8,5 @@ core_sources += files(
   'region.c',
   'repair.c',
   'untangle.c',
+  'workshop.c',
 )
