@@ -3,10 +3,6 @@
 
 #include "numerics/vector.h"
 
-enum {
-    WB_MOST_POPULATIONS = 27
-};
-
 /* Of D2Q9, D3Q19 or D3Q27, as `count` is 9, 19 or 27. */
 WbVec wb_boltzmann_velocity(int count, int direction);
 

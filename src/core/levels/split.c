@@ -129,8 +129,8 @@ static void add_face_points(Split *split, WbIndex face)
 
 /* ---- Faces ---- */
 
-/* Appends a point, after the new one that lies between it and `before`, if any. */
-static inline void add_towards(const Split *split, WbIndexList *list, WbIndex before, WbIndex point)
+/* Appends the new point that lies between two, if there is one. */
+static inline void add_middle(const Split *split, WbIndexList *list, WbIndex before, WbIndex point)
 {
     const WbIndex n_old = split->topology->n_points;
     const WbIndex middle =
@@ -144,7 +144,7 @@ static void add_ring(const Split *split, WbIndexList *list, const WbIndex *point
 {
     for (int i = 0; i < size; i++) {
         wb_index_list_add(list, points[i]);
-        add_towards(split, list, points[i], points[i + 1 < size ? i + 1 : 0]);
+        add_middle(split, list, points[i], points[i + 1 < size ? i + 1 : 0]);
     }
 }
 

@@ -12,7 +12,7 @@ enum {
 typedef struct {
     WbIndex count;
     WbIndex *cells;
-    guint8 *shapes;     /* WbShapeKind; in 2-D, unused */
+    guint8 *shapes;     /* WbShapeKind; in 2-D, a polyhedron */
     WbIndexList start;  /* [count + 1] into the two below */
     WbIndexList points; /* in WbShape's order, or around a polygon */
     WbIndex *nodes;
@@ -47,7 +47,9 @@ typedef struct {
     int n_simplices;
     WbSimplex *simplices;
 
-    WbVec *boundary_terms; /* for each point, the integral of its shape function times the normal */
+    /* For each point, the integral of its shape function times the normal. Not of a parallelepiped.
+     */
+    WbVec *boundary_terms;
     int *room;
     WbVec *gradient_room;
 } WbElement;

@@ -3,8 +3,6 @@
 #include "methods/flow.h"
 #include "methods/system.h"
 
-#include <string.h>
-
 /* Between pictures of a solve under way, in seconds. */
 #define PICTURE_INTERVAL 0.3
 
@@ -136,8 +134,8 @@ static double largest_length(const WbVec *vectors, WbIndex count)
     return sqrt(most);
 }
 
-/* Sets the increments that the boundary dictates, and the drag's load. Returns the size of the
- * step. */
+/* Sets the increments that the boundary dictates, and the drag's load. *size is that of the step.
+ */
 static bool prescribe(Run *run, int step, int n_steps, double *size, GError **error)
 {
     const WbFreedom *freedom = run->state->freedom;

@@ -4,8 +4,6 @@
  */
 #include "methods/operator.h"
 
-#include <string.h>
-
 static double diffusivity_along(const WbLocalMatrix *local, WbVec unit)
 {
     return wb_dot(local->diffusivity, wb_vec(unit.x * unit.x, unit.y * unit.y, unit.z * unit.z));

@@ -6,7 +6,7 @@
 
 typedef struct WbMultigrid WbMultigrid;
 
-/* Takes over a symmetric positive matrix, whose empty rows are held at zero.  */
+/* Takes over a symmetric positive matrix, whose empty rows are held at zero. */
 WbMultigrid *wb_multigrid_new(WbSparse *matrix, const WbJob *job, GError **error);
 void wb_multigrid_free(WbMultigrid *multigrid);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbMultigrid, wb_multigrid_free)

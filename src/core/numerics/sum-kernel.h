@@ -8,7 +8,6 @@ typedef enum {
     WB_KERNEL_PORTABLE,
     WB_KERNEL_AVX2,
     WB_KERNEL_AVX512,
-    WB_N_KERNELS,
 } WbKernel;
 
 enum {

@@ -1,7 +1,6 @@
 /* Valid cells cover each place in space a whole number of times that is not negative, and that
  * number is how often the boundary winds around it. So a place that the boundary winds around
  * backwards proves that no interior can be valid. */
-#include "mesh/geometry.h"
 #include "repair/workshop.h"
 
 enum {
@@ -42,14 +41,15 @@ static WbVec beyond(const WbTopology *topology, const WbVec *points, WbIndex fac
                          1e-3 * wb_min(wb_length(a), wb_length(b)));
 }
 
-/* The share of the faces' probes that lie where the boundary winds backwards. */
-static double share_crossing(const WbWorkshop *workshop, const WbIndexList *faces)
+/* The share of a patch's probes that lie where the boundary winds backwards. */
+static double share_crossing(const WbWorkshop *workshop, const WbPatch *patch)
 {
-    const int count = MIN(faces->count, MOST_PROBES);
+    const int count = MIN(patch->count, MOST_PROBES);
     int crossed = 0;
 #pragma omp parallel for schedule(dynamic) reduction(+ : crossed)
     for (int i = 0; i < count; i++) {
-        const WbIndex face = faces->at[(2 * (int64_t)i + 1) * faces->count / (2 * count)];
+        const WbIndex face =
+            patch->start + (WbIndex)((2 * (int64_t)i + 1) * patch->count / (2 * count));
         crossed += !wb_job_is_cancelled(workshop->job) &&
                    winding(workshop->topology, workshop->points,
                            beyond(workshop->topology, workshop->points, face)) < -0.9;
@@ -65,11 +65,8 @@ const WbPatch *wb_find_crossing(const WbWorkshop *workshop)
     double most = 0;
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const WbPatch *patch = &topology->patches[p];
-        g_auto(WbIndexList) faces = {0};
-        for (WbIndex i = 0; workshop->spec->roles[p] == WB_ROLE_DRIVEN && i < patch->count; i++) {
-            wb_index_list_add(&faces, patch->start + i);
-        }
-        const double share = share_crossing(workshop, &faces);
+        const double share =
+            workshop->spec->roles[p] == WB_ROLE_DRIVEN ? share_crossing(workshop, patch) : 0;
         worst = share > most ? patch : worst;
         most = wb_max(most, share);
     }
