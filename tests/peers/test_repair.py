@@ -52,6 +52,9 @@ class Untangle(Judged):
             self.cli("deform", *words, *UNIFORM, "--allowInvalid", "-o", "tangled", "--overwrite", status=1)
             self.judge("tangled", "--repair", "untangle")
 
+    def test_a_block_that_came_with_one_point_astray(self):
+        self.assertTrue(self.assert_mends(meshes.tangled(self.folder / "block"))["ok"])
+
     def test_a_body_pushed_through_the_far_wall(self):
         case = meshes.body_in_tetrahedra(self.folder / "body")
         self.judge(case, "--moving", "body", "--translate", "9,0,0", "--repair", "optimise", status=1)
