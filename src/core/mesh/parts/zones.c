@@ -13,19 +13,20 @@ static WbIndex *map_faces(const WbJoin *join)
 }
 
 /* Marks are 1 for a member, and 2 for a flipped face. */
-static void mark_part(const WbJoin *join, int k, const WbZone *zone, const WbIndex *face_map,
-                      guint8 *marks)
+static void mark_part(const WbJoin *join, int k, WbIndex z, WbZoneKind kind,
+                      const WbIndex *face_map, guint8 *marks)
 {
+    const WbZone *zone = &join->parts->at[k].topology->zones[z];
     for (WbIndex i = 0; i < zone->count; i++) {
         const WbIndex member = zone->members[i];
-        if (zone->kind == WB_ZONE_FACES) {
+        if (kind == WB_ZONE_FACES) {
             const WbIndex face = face_map[join->first_face[k] + member];
             if (face != 0) {
                 marks[abs(face) - 1] = (zone->flipped[i] != 0) != (face < 0) ? 2 : 1;
             }
         } else {
-            marks[zone->kind == WB_ZONE_CELLS ? wb_join_cell(join, join->parts->first + k, member)
-                                              : join->point_maps[k].at[member]] = 1;
+            marks[kind == WB_ZONE_CELLS ? wb_join_cell(join, join->parts->first + k, member)
+                                        : join->point_maps[k].at[member]] = 1;
         }
     }
 }
@@ -53,7 +54,7 @@ static bool merge_zone(const WbJoin *join, WbIndex z, const WbIndex *face_map)
     }
     for (int k = 0; k < join->n_pieces; k++) {
         if (k < join->parts->count) {
-            mark_part(join, k, &join->parts->at[k].topology->zones[z], face_map, marks);
+            mark_part(join, k, z, model->kind, face_map, marks);
         } else {
             mark_piece(join, k, z, model->kind, marks);
         }
