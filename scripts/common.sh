@@ -90,3 +90,13 @@ configure() {
 compile() {
     configure "$build" && ninja -C "$build" "$@" >&2
 }
+
+# compile_programs [TARGET]... also builds the command line, and the cluster program if it is on.
+compile_programs() {
+    local programs=(src/cli/warpbench-cli)
+    configure "$build" || return
+    if ninja -C "$build" -t query src/cli/warpbench-mpi &>/dev/null; then
+        programs+=(src/cli/warpbench-mpi)
+    fi
+    compile "$@" "${programs[@]}"
+}
