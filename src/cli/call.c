@@ -108,7 +108,8 @@ static bool gather_settings(const WbCall *call, WbSettings *settings, GError **e
     }
     return wb_settings_has_mesh(settings) ||
            WB_FAIL(error, WB_ERROR_USAGE,
-                   "there is nothing to deform: give --dem FILE, or try --example volcano");
+                   "there is nothing to deform: give a mesh or --dem FILE, make a flat box with "
+                   "--extent and --cells, or try --example volcano");
 }
 
 bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error)

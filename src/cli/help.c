@@ -30,7 +30,7 @@ void wb_print_help(void)
         "Options:\n"
         "  -o, --output OUT   where to write the mesh\n"
         "  --overwrite        replace the mesh in an OUT that exists\n"
-        "  --example NAME     start from a built-in example: volcano\n"
+        "  --example NAME     start from a built-in example, such as volcano\n"
         "  --plots DIR        save the quality plots there, as PNG, SVG, PDF and CSV\n"
         "  --ghosts FILE.vtu  write the ghost cells where levels meet, with their fields\n"
         "  --sweep KEY        with tune: list and plot quality over that key's range\n"

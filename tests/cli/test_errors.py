@@ -17,7 +17,14 @@ class Usage(harness.Case):
         self.assert_refused(["bend"], "'bend'")
 
     def test_nothing_to_deform(self):
-        self.assert_refused(["deform", "-o", "out"], "--dem")
+        self.assert_refused(["deform", "-o", "out"], "--dem", "--extent")
+
+    def test_an_empty_option_is_refused(self):
+        for words in (["--plots", ""], ["--plots="], ["-o", ""]):
+            self.assert_refused(["check", "absent", *words], "needs a value")
+
+    def test_a_mesh_region_is_pointed_to_its_folder(self):
+        self.assert_refused(["check", "case", "--region", "heater"], "CASE/constant/heater")
 
     def test_unknown_example(self):
         self.assert_refused(["deform", "--example", "glacier", "-o", "out"], "glacier", "volcano")

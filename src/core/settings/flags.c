@@ -28,7 +28,18 @@ static bool parse_key(WbFlags *flags, const char *name, char ***word, GError **e
     bool bare =
         is_switch && strchr(**word, '=') == NULL && ((*word)[1] == NULL || (*word)[1][0] == '-');
     const char *value = bare ? "true" : take_value(word, error);
-    return value != NULL && wb_settings_set(flags->values, key, value, error);
+    if (value == NULL) {
+        return false;
+    }
+    /* OpenFOAM's tools name a mesh region with -region. */
+    if (key == WB_KEY_REGION && g_ascii_isalpha(*value) && g_ascii_strcasecmp(value, "auto") != 0 &&
+        strpbrk(value, ", ") == NULL) {
+        return WB_FAIL(error, WB_ERROR_USAGE,
+                       "region cannot be '%s': it is a box to refine, X0,Y0,Z0,X1,Y1,Z1; for a "
+                       "region of a case, give CASE/constant/%s as the mesh",
+                       value, value);
+    }
+    return wb_settings_set(flags->values, key, value, error);
 }
 
 static bool parse_flag(WbFlags *flags, char ***word, const WbOption *option, GError **error)
@@ -46,7 +57,8 @@ static bool parse_flag(WbFlags *flags, char ***word, const WbOption *option, GEr
     }
     if (option->value != NULL) {
         *option->value = take_value(word, error);
-        return *option->value != NULL;
+        return *option->value != NULL && (**option->value != '\0' ||
+                                          WB_FAIL(error, WB_ERROR_USAGE, "%s needs a value", name));
     }
     *option->given = true;
     return g_str_equal(name, **word) || WB_FAIL(error, WB_ERROR_USAGE, "%s takes no value", name);

@@ -7,7 +7,7 @@
 /* A flag that is no key. One of the two pointers is set. */
 typedef struct {
     const char *name;   /* with its dashes */
-    const char **value; /* receives the word after it */
+    const char **value; /* receives the word after it, which may not be empty */
     bool *given;
 } WbOption;
 
