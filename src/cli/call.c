@@ -119,13 +119,15 @@ bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error)
 
 int wb_finish_program(int status, const GError *error)
 {
+    /* A long report fails before the flush, which then has nothing left to write. */
+    const int cause = fflush(stdout) != 0 ? errno : ferror(stdout) ? EIO : 0;
     wb_terminal_finish();
     if (error != NULL) {
         const bool exists = g_error_matches(error, WB_ERROR, WB_ERROR_EXISTS);
         (void)fprintf(stderr, "%s: %s%s\n", g_get_prgname(), error->message,
                       exists ? "; --overwrite replaces its mesh" : "");
-    } else if (fflush(stdout) != 0) {
-        (void)fprintf(stderr, "%s: standard output: %s\n", g_get_prgname(), g_strerror(errno));
+    } else if (cause != 0) {
+        (void)fprintf(stderr, "%s: standard output: %s\n", g_get_prgname(), g_strerror(cause));
         return WB_EXIT_BAD_INPUT;
     }
     return status;

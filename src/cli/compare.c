@@ -11,7 +11,7 @@ int wb_command_compare(const WbCall *call, const WbSettings *settings, const WbJ
         (call->plots != NULL && !wb_save_comparison_charts(study, call->plots, error))) {
         return WB_EXIT_BAD_INPUT;
     }
-    wb_terminal_finish();
+    wb_terminal_erase();
     if (call->json) {
         wb_comparison_print_json(study);
     } else {

@@ -85,7 +85,7 @@ static bool describe_ranks(WbTeam *team, WbReport *report, GError **error)
 
 static void print_report(const WbCall *call, const WbReport *report, const GError *refusal)
 {
-    wb_terminal_finish();
+    wb_terminal_erase();
     (call->json ? wb_report_print_json : wb_report_print_text)(report);
     if (refusal != NULL) {
         (void)fprintf(stderr, "%s: %s; --allowInvalid true writes it\n", g_get_prgname(),

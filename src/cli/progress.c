@@ -19,6 +19,14 @@ static void show_progress(const char *activity, double fraction, void *data)
     }
 }
 
+static void mask_broken_pipe(int how)
+{
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGPIPE);
+    pthread_sigmask(how, &set, NULL);
+}
+
 static void end_by(int signal_number)
 {
     pthread_sigmask(SIG_UNBLOCK, &stopping, NULL);
@@ -41,6 +49,7 @@ WbJob wb_terminal_job(void)
 {
     /* A write beyond the file size limit then fails like any other. */
     (void)signal(SIGXFSZ, SIG_IGN);
+    mask_broken_pipe(SIG_BLOCK);
     cancellable = g_cancellable_new();
     sigemptyset(&stopping);
     sigaddset(&stopping, SIGINT);
@@ -51,12 +60,18 @@ WbJob wb_terminal_job(void)
                    .progress = isatty(STDERR_FILENO) ? show_progress : NULL};
 }
 
-void wb_terminal_finish(void)
+void wb_terminal_erase(void)
 {
     if (line_shown) {
         (void)fputs("\r\033[K", stderr);
         line_shown = false;
     }
+}
+
+void wb_terminal_finish(void)
+{
+    wb_terminal_erase();
+    mask_broken_pipe(SIG_UNBLOCK);
     if (g_atomic_int_get(&caught) != 0) {
         end_by(g_atomic_int_get(&caught));
     }

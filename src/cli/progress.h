@@ -7,5 +7,9 @@
 /* The job lasts as long as the program. */
 WbJob wb_terminal_job(void);
 
-/* Erases the progress line. If a signal came, the program ends by it now. */
+/* Erases the progress line, before a report. */
+void wb_terminal_erase(void);
+
+/* Likewise; and if a signal came or a pipe broke, the program ends by it now. So it comes after all
+ * is freed, as a result may own a temporary folder. */
 void wb_terminal_finish(void);

@@ -15,7 +15,7 @@ static int sweep(const WbCall *call, const WbStudyRequest *request, const WbJob 
     if (study == NULL || (call->plots != NULL && !wb_save_sweep_chart(study, call->plots, error))) {
         return WB_EXIT_BAD_INPUT;
     }
-    wb_terminal_finish();
+    wb_terminal_erase();
     if (call->json) {
         wb_sweep_print_json(study);
     } else {

@@ -1,7 +1,10 @@
 """Bad usage and bad input: exit code 2, one clear message, and nothing written."""
 
+import os
 import resource
 import signal
+import subprocess
+import time
 
 import harness
 from harness import SMALL_VOLCANO
@@ -134,3 +137,38 @@ class Output(harness.Case):
             self.cli("deform", *FLAT_BOX, "-o", name)
             words = ["deform", *SMALL_VOLCANO, "-o", name, "--overwrite"]
             self.assert_refused(words, name, "too large", preexec_fn=fill_the_disk)
+
+
+class Endings(harness.Case):
+    """Synthetic boundary data lie in a temporary folder, which no ending may leave behind."""
+
+    SCOUR = ("--mesh", "synthetic:scour", "--boundaryData", "synthetic:scour", "--dataPatch", "bed")
+
+    def start(self, steps, stdout):
+        words = [harness.CLI, "deform", *self.SCOUR, "--steps", str(steps), "--json"]
+        environment = {**os.environ, "TMPDIR": str(self.folder)}
+        program = subprocess.Popen(words, stdout=stdout, stderr=subprocess.DEVNULL, env=environment)
+        self.addCleanup(program.wait)
+        self.addCleanup(program.kill)
+        return program
+
+    def assert_ends(self, program, status):
+        self.assertEqual(program.wait(60), status)
+        self.assertEqual(os.listdir(self.folder), [])
+
+    def test_an_interrupt(self):
+        program = self.start(100000, subprocess.DEVNULL)
+        while not os.listdir(self.folder) and program.poll() is None:
+            time.sleep(0.01)
+        program.send_signal(signal.SIGINT)
+        self.assert_ends(program, -signal.SIGINT)
+
+    def test_a_reader_that_has_gone(self):
+        reading, writing = os.pipe()
+        os.close(reading)
+        self.addCleanup(os.close, writing)
+        self.assert_ends(self.start(4, writing), -signal.SIGPIPE)
+
+    def test_a_report_that_cannot_be_written(self):
+        with open("/dev/full", "wb") as full:
+            self.assert_ends(self.start(4, full), 2)
