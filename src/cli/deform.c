@@ -4,6 +4,7 @@
 #include "pipeline/export.h"
 #include "pipeline/fields.h"
 #include "plot/quality-charts.h"
+#include "plot/save.h"
 #include "progress.h"
 #include "report.h"
 
@@ -93,6 +94,25 @@ static void print_report(const WbCall *call, const WbReport *report, const GErro
     }
 }
 
+/* The steps before a failure show how it came about, so they are plotted all the same. */
+static void report_failure(const WbCall *call, const WbResult *result, const WbJob *job,
+                           GError **error)
+{
+    if (call->plots == NULL || result->course == NULL || result->course->count == 0) {
+        g_propagate_error(error, g_error_copy(result->error));
+        return;
+    }
+    g_autoptr(GError) failure = NULL;
+    for (WbMeasure measure = 0; failure == NULL && measure < WB_N_MEASURES; measure++) {
+        wb_chart_save_all(wb_course_chart(result, result->course, measure), call->plots, job,
+                          &failure);
+    }
+    g_set_error(error, result->error->domain, result->error->code, "%s; %s %s",
+                result->error->message,
+                failure == NULL ? "the steps before are plotted in" : "plotting failed too:",
+                failure == NULL ? call->plots : failure->message);
+}
+
 int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbStudy *tuning,
                       const WbJob *outer, GError **error)
 {
@@ -117,7 +137,7 @@ int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbSt
         g_clear_pointer(&pipeline, wb_pipeline_free);
     }
     if (result->error != NULL) {
-        g_propagate_error(error, g_error_copy(result->error));
+        report_failure(call, result, &job, error);
         return WB_EXIT_BAD_INPUT;
     }
 

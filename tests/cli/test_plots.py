@@ -58,6 +58,16 @@ class Plots(Case):
         for phrase in ("Skewness", "Cells", "Limit 4", "Before", "After"):
             self.assertIn(phrase, text)
 
+    def test_a_failed_solve_leaves_the_steps_before_it(self):
+        scour = ("--mesh", "synthetic:scour", "--boundaryData", "synthetic:scour", "--dataPatch", "bed")
+        deep = ("--method", "displacementLaplacian", "--scourDepth", 10, "--steps", 48)
+        done = self.cli("deform", *scour, *deep, "--plots", "plots", status=2)
+        self.assertRegex(done.stderr, r"did not converge.*plotted in plots\n\Z")
+        _, rows = self.table("non_orthogonality-by-time.csv")
+        self.assertEqual(rows[1][0], 3 / 48)
+        self.assertGreater(max(row[1] for row in rows[1:]), 80)
+        self.assertLess(rows[-1][0], 3)
+
     def test_a_folder_that_cannot_be_made_is_named(self):
         (self.folder / "taken").write_text("")
         self.assert_refused(["deform", *SMALL_VOLCANO, "--plots", "taken/plots"], "taken")
