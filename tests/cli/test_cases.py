@@ -28,6 +28,11 @@ class Cases(harness.Case):
             (folder / str(time) / name).write_text(f"2((0 0 {0.1 * time}) (0 0 {0.2 * time}))")
         return folder
 
+    def test_a_project_follows_its_case_under_any_heading(self):
+        self.case()
+        (self.folder / "a.warpbench").write_text("[Warpbench]\nversion=1\n[Inputs]\nmesh=case\n")
+        self.assertEqual(self.report("deform", "a.warpbench")["parameters"]["diffusivity"], "inverseVolume")
+
     def test_a_flag_beats_a_project_which_beats_the_case(self):
         case = self.case()
         (self.folder / "a.warpbench").write_text("[Warpbench]\nversion=1\nmesh=case\ndiffusivity=uniform\nsteps=2\n")

@@ -92,6 +92,22 @@ static bool read_key(GKeyFile *file, const char *group, const char *name, const 
     return true;
 }
 
+/* Any group but the view's and a lesson's is read as keys, so a stray entry is refused by name. */
+static bool holds_keys(const char *group)
+{
+    return g_ascii_strcasecmp(group, WB_PROJECT_VIEW_GROUP) != 0 && !wb_lesson_owns_group(group);
+}
+
+/* Those who read the view know one spelling of its group. */
+static void respell_view(GKeyFile *file, const char *group)
+{
+    g_auto(GStrv) names = g_key_file_get_keys(file, group, NULL, NULL);
+    for (char **name = names; *name != NULL; name++) {
+        g_autofree char *value = g_key_file_get_value(file, group, *name, NULL);
+        g_key_file_set_value(file, WB_PROJECT_VIEW_GROUP, *name, value);
+    }
+}
+
 static GKeyFile *parse(const char *text, const char *path, const char *folder, WbSettings *settings,
                        WbLesson **lesson, GError **error)
 {
@@ -103,14 +119,18 @@ static GKeyFile *parse(const char *text, const char *path, const char *folder, W
         wb_set_error(error, WB_ERROR_INPUT, "%s: %s", path, failure->message);
         return NULL;
     }
-    /* A project stands on its own keys, so a case's broken dictionary does not stop it. */
-    if (g_key_file_has_key(file, MAIN_GROUP, "mesh", NULL) &&
-        read_key(file, MAIN_GROUP, "mesh", folder, settings, NULL)) {
-        wb_settings_adopt_case(settings, NULL);
+    for (char **group = groups; *group != NULL; group++) {
+        if (g_ascii_strcasecmp(*group, WB_PROJECT_VIEW_GROUP) == 0) {
+            respell_view(file, *group);
+        }
+        /* A project stands on its own keys, so a case's broken dictionary does not stop it. */
+        if (holds_keys(*group) && g_key_file_has_key(file, *group, "mesh", NULL) &&
+            read_key(file, *group, "mesh", folder, settings, NULL)) {
+            wb_settings_adopt_case(settings, NULL);
+        }
     }
     for (char **group = groups; *group != NULL; group++) {
-        if (g_ascii_strcasecmp(*group, WB_PROJECT_VIEW_GROUP) == 0 ||
-            wb_lesson_owns_group(*group)) {
+        if (!holds_keys(*group)) {
             continue;
         }
         g_auto(GStrv) names = g_key_file_get_keys(file, *group, NULL, NULL);

@@ -46,6 +46,14 @@ WB_TEST(the_view_is_kept)
     g_assert_cmpint(g_key_file_get_integer(file, WB_PROJECT_VIEW_GROUP, "zoom", NULL), ==, 3);
 }
 
+WB_TEST(the_view_may_be_in_lower_case)
+{
+    g_autoptr(WbSettings) settings = wb_settings_new();
+    g_autoptr(GKeyFile) file = wb_project_read(
+        wb_test_write("a.warpbench", "[Warpbench]\nversion=1\n[view]\nzoom=3\n"), settings, NULL);
+    g_assert_cmpint(g_key_file_get_integer(file, WB_PROJECT_VIEW_GROUP, "zoom", NULL), ==, 3);
+}
+
 WB_TEST(windows_line_ends_are_read)
 {
     wb_test_write("a.warpbench", "[Warpbench]\r\nversion=1\r\nalpha=0.5\r\n");
@@ -60,6 +68,7 @@ WB_TEST(faults_are_named_with_their_line)
         {"[Warpbench]\nalpha=1\n", "*a.warpbench*version=1*"},
         {"[Warpbench]\nversion=1\n\nalpha=-1\n", "*a.warpbench, line 4*alpha*'-1'*"},
         {"[Warpbench]\nversion=1\nalpah=1\n", "*a.warpbench, line 3*'alpha'*"},
+        {"[Warpbench]\nversion=1\n[Veiw]\nzoom=3\n", "*a.warpbench, line 4*'zoom'*"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         g_autoptr(WbSettings) settings = wb_settings_new();
