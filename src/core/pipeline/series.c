@@ -48,9 +48,9 @@ static bool write_vtk(const Run *run, int step, const WbResult *result, const Wb
     g_autoptr(WbResultFields) fields = wb_result_fields_new(result, before);
     g_autofree char *name = g_strdup_printf("%06d.vtu", step);
     g_autofree char *path = g_build_filename(run->folder, name, NULL);
-    g_autofree char *time = g_strdup(wb_foam_time_name(result->time).text);
-    g_autofree char *line = g_markup_printf_escaped(
-        "    <DataSet timestep=\"%s\" file=\"%s/%s\"/>\n", time, run->name, name);
+    g_autofree char *line =
+        g_markup_printf_escaped("    <DataSet timestep=\"%s\" file=\"%s/%s\"/>\n",
+                                wb_foam_time_name(result->time).text, run->name, name);
     g_string_append(run->listing, line);
     if (fields == NULL) {
         return WB_FAIL_MEMORY(error);
@@ -95,10 +95,7 @@ static bool write_step(const Run *run, int step, double time, GError **error)
 static bool write_steps(const Run *run, GError **error)
 {
     const WbResult *last = run->series->last;
-    const WbSettings *chooser = wb_settings_is_auto(run->series->settings, WB_KEY_WRITE_INTERVAL)
-                                    ? last->resolved
-                                    : run->series->settings;
-    const int every = (int)wb_settings_number(chooser, WB_KEY_WRITE_INTERVAL);
+    const int every = wb_write_interval(last, run->series->settings);
     const int count =
         wb_clock_step(last->clock, last->time) + !wb_clock_ticks(last->clock, last->time);
     for (int step = run->series->vtk ? 0 : 1; step <= count; step++) {
@@ -135,8 +132,7 @@ static bool write_case(const Run *run, GError **error)
         return wb_foam_check_decomposition(export.mesh, series->path, error) &&
                wb_foam_fill_parts(&export, run->folder, series->path, run->job, error);
     }
-    return wb_write_setup(series->last, wb_settings_given(series->settings, WB_KEY_DICT_LAYOUT),
-                          run->folder, run->job, error) &&
+    return wb_write_setup(series->last, series->settings, run->folder, run->job, error) &&
            wb_foam_fill_case(&export, run->folder, series->path, run->job, error);
 }
 

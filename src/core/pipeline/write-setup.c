@@ -10,7 +10,8 @@
 
 typedef struct {
     const WbResult *result;
-    WbFoamCase home; /* zeroed if the mesh has none */
+    const WbSettings *settings; /* for its output keys */
+    WbFoamCase home;            /* zeroed if the mesh has none */
     const char *folder;
     const WbJob *job;
 } Setup;
@@ -47,17 +48,28 @@ static bool extend(const Setup *setup, const char *name, const char *basis, cons
     return wb_write_file(path, text->str, text->len, error);
 }
 
+int wb_write_interval(const WbResult *result, const WbSettings *settings)
+{
+    return (int)wb_settings_number(
+        wb_settings_is_auto(settings, WB_KEY_WRITE_INTERVAL) ? result->resolved : settings,
+        WB_KEY_WRITE_INTERVAL);
+}
+
 static bool write_control(const Setup *setup, GError **error)
 {
     const WbClock clock = setup->result->clock;
     g_autofree char *entries =
-        g_strdup_printf("startFrom       startTime;\nstartTime       %s;\nstopAt          "
-                        "endTime;\nendTime         %s;\n"
-                        "deltaT          %s;\nwriteControl    timeStep;\nwriteInterval   "
-                        "%s;\ntimePrecision   12;\n",
+        g_strdup_printf("startFrom       startTime;\n"
+                        "startTime       %s;\n"
+                        "stopAt          endTime;\n"
+                        "endTime         %s;\n"
+                        "deltaT          %s;\n"
+                        "writeControl    timeStep;\n"
+                        "writeInterval   %d;\n"
+                        "timePrecision   12;\n",
                         wb_exact(clock.start).text, wb_foam_time_name(setup->result->time).text,
                         wb_rounded(wb_clock_interval(clock), 15).text,
-                        wb_settings_text(setup->result->resolved, WB_KEY_WRITE_INTERVAL));
+                        wb_write_interval(setup->result, setup->settings));
     return extend(setup, "controlDict",
                   "application     moveMesh;\nwriteFormat     binary;\nwritePrecision  12;\n",
                   entries, error);
@@ -91,17 +103,23 @@ static bool write_solution(const Setup *setup, const char *cells, GError **error
         file != NULL ? wb_foam_get_dictionary(file, "solvers", NULL) : NULL;
     const bool early = wb_result_needs_min_iter(setup->result);
     g_autofree char *entries =
-        g_strdup_printf("solvers\n{\n    %s\n    {\n        solver          GAMG;\n        "
-                        "smoother        GaussSeidel;\n"
-                        "        tolerance       1e-9;\n        relTol          0;\n%s    }\n    "
-                        "%sFinal { $%s; }\n}\n",
+        g_strdup_printf("solvers\n{\n"
+                        "    %s\n"
+                        "    {\n"
+                        "        solver          GAMG;\n"
+                        "        smoother        GaussSeidel;\n"
+                        "        tolerance       1e-9;\n"
+                        "        relTol          0;\n%s"
+                        "    }\n"
+                        "    %sFinal { $%s; }\n}\n",
                         cells, early ? "        minIter         30;\n" : "", cells, cells);
     return extend(setup, "fvSolution", "",
                   early || solvers == NULL || !wb_foam_has(solvers, cells) ? entries : "", error);
 }
 
-static bool write_motion(const Setup *setup, const char *layout, const char *start, GError **error)
+static bool write_motion(const Setup *setup, const char *start, GError **error)
 {
+    const char *layout = wb_settings_given(setup->settings, WB_KEY_DICT_LAYOUT);
     g_autofree char *text = wb_dynamic_mesh_dict_print(setup->result, layout, error);
     g_autofree char *path = g_build_filename(setup->folder, "constant", "dynamicMeshDict", NULL);
     g_autofree char *cells = wb_cell_field_name(wb_result_point_field(setup->result));
@@ -135,7 +153,7 @@ static bool copy_rest(const Setup *setup, const char *from, const char *to, GErr
 static bool write_fields(const Setup *setup, const char *start, GError **error)
 {
     const WbResult *result = setup->result;
-    const WbExport export = wb_result_export(result, result->settings);
+    const WbExport export = wb_result_export(result, setup->settings);
     if (!wb_foam_carries(&export)) {
         return setup->home.folder == NULL || !wb_mesh_has_case_order(result->mesh) ||
                copy_rest(setup, result->moving != NULL ? result->moving->start_folder : "0", start,
@@ -153,17 +171,17 @@ static bool write_fields(const Setup *setup, const char *start, GError **error)
     return written;
 }
 
-bool wb_write_setup(const WbResult *result, const char *layout, const char *folder,
+bool wb_write_setup(const WbResult *result, const WbSettings *settings, const char *folder,
                     const WbJob *job, GError **error)
 {
-    Setup setup = {.result = result, .folder = folder, .job = job};
+    Setup setup = {.result = result, .settings = settings, .folder = folder, .job = job};
     const bool in_case =
         result->mesh->source != NULL && wb_foam_find_case(result->mesh->source, &setup.home);
     const WbNumberText start = wb_foam_time_name(result->clock.start);
     const bool written =
         write_control(&setup, error) &&
         (wb_method_find(wb_settings_method(result->resolved))->cell_solver == NULL ||
-         write_motion(&setup, layout, start.text, error)) &&
+         write_motion(&setup, start.text, error)) &&
         (!in_case || (copy_rest(&setup, "system", "system", error) &&
                       copy_rest(&setup, "constant", "constant", error))) &&
         write_fields(&setup, start.text, error);

@@ -5,6 +5,9 @@
 
 /* Fills a new case folder with the files of the mesh's own case, if it has one, and a controlDict
  * for the result's times. For one of OpenFOAM's solvers it adds dynamicMeshDict, the patches'
- * conditions, their data, and the schemes. `layout` is as for wb_dynamic_mesh_dict_print. */
-bool wb_write_setup(const WbResult *result, const char *layout, const char *folder,
+ * conditions, their data, and the schemes. The output keys are those of `settings`. */
+bool wb_write_setup(const WbResult *result, const WbSettings *settings, const char *folder,
                     const WbJob *job, GError **error);
+
+/* The steps between the times of a series. */
+int wb_write_interval(const WbResult *result, const WbSettings *settings);

@@ -1,3 +1,4 @@
+#include "pipeline/export.h"
 #include "support/harness.h"
 #include "support/meshes.h"
 #include "support/runs.h"
@@ -129,4 +130,12 @@ WB_TEST(free_sides_go_along_with_the_interior)
         wb_assert_vec_near(result->points->at[i],
                            wb_add_scaled(place, wb_vec(0.4, 0.2, 0), 1 - place.z / 2), 1e-12);
     }
+}
+
+WB_TEST(a_series_takes_output_keys_that_were_chosen_after_the_run)
+{
+    g_autoptr(WbResult) result = wb_test_run(NULL, BOX HEAVING(0.1) "--steps 4");
+    g_autoptr(WbSettings) output = wb_test_settings("--writeSeries --writeInterval 2");
+    g_assert_true(wb_result_write(result, output, wb_test_path("run"), false, NULL, NULL, NULL));
+    g_assert_nonnull(strstr(wb_test_read("run/system/controlDict"), "writeInterval   2;"));
 }
