@@ -12,7 +12,7 @@ typedef struct {
     /* Optional: the motion of its wall. */
     bool (*move)(WbLaw *law, const WbSettings *settings, GError **error);
     /* Optional: scalar cell fields. `fill` sets those that are given, and `derive` the rest. */
-    const char *fields[4];
+    const char *fields[4]; /* up to a NULL */
     void (*fill)(WbVec centre, double *values);
     void (*derive)(WbVec centre, double *values);
 } WbGenerator;

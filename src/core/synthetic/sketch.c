@@ -1,9 +1,8 @@
 #include "synthetic/sketch.h"
 
-WbIndex wb_sketch_point(WbSketch *sketch, WbVec place)
+void wb_sketch_point(WbSketch *sketch, WbVec place)
 {
     g_array_append_val(sketch->points, place);
-    return (WbIndex)sketch->points->len - 1;
 }
 
 void wb_sketch_quad(WbSketch *sketch, WbIndex a, WbIndex b, WbIndex c, WbIndex d)

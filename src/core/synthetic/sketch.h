@@ -8,8 +8,8 @@ typedef struct {
     WbAssembly *assembly;
 } WbSketch;
 
-/* Returns its number. */
-WbIndex wb_sketch_point(WbSketch *sketch, WbVec place);
+/* Points are numbered in the order in which they come. */
+void wb_sketch_point(WbSketch *sketch, WbVec place);
 
 /* Anticlockwise, seen from above. */
 void wb_sketch_quad(WbSketch *sketch, WbIndex a, WbIndex b, WbIndex c, WbIndex d);

@@ -35,6 +35,9 @@ static void set_fields(WbMesh *mesh, const WbGenerator *generator,
     int count = 0;
     for (; generator->fields[count] != NULL; count++) {
         fields[count] = wb_mesh_find_field(mesh, generator->fields[count], 1);
+        if (fields[count] == NULL) {
+            return;
+        }
     }
     for (WbIndex cell = 0; count > 0 && cell < mesh->topology->n_cells; cell++) {
         double values[G_N_ELEMENTS(fields)];

@@ -2,6 +2,7 @@
 #include "support/meshes.h"
 #include "support/runs.h"
 #include "support/terrain.h"
+#include "synthetic/synthetic.h"
 
 WB_TEST(a_change_reruns_only_the_stages_after_it)
 {
@@ -110,4 +111,12 @@ WB_TEST(more_detail_is_added_to_the_same_points)
     g_assert_nonnull(full->quality->cells[0]);
     g_assert_nonnull(full->overview);
     wb_assert_near(wb_quality_worst(full->before, WB_MEASURE_NON_ORTHOGONALITY), 0, 1e-5);
+}
+
+WB_TEST(a_mesh_without_the_synthetic_fields_is_left_alone)
+{
+    g_autoptr(WbMesh) mesh = wb_test_box(wb_vec(1, 1, 1), 1, 1, 1, 1);
+    g_autoptr(WbSettings) settings = wb_test_settings("--mesh synthetic:lake");
+    wb_synthetic_update(mesh, settings);
+    g_assert_cmpuint(mesh->fields->len, ==, 0);
 }
