@@ -108,6 +108,7 @@ core_sources = files(
   'settings/flags.c',
   'settings/key-table.c',
   'settings/keys.c',
+  'settings/meaning.c',
   'settings/settings.c',
 )
 
