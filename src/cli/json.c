@@ -23,6 +23,22 @@ void wb_json_set_text(JsonObject *object, const char *name, const char *text)
     json_object_set_string_member(object, name, valid);
 }
 
+void wb_json_set_worst(JsonObject *object, WbMeasure measure, double value)
+{
+    const WbMeasureInfo *info = &wb_measures[measure];
+    g_autofree char *name = g_strconcat(info->high_is_bad ? "max_" : "min_", info->name, NULL);
+    wb_json_set_number(object, name, value);
+}
+
+void wb_json_set_notices(JsonObject *object, const GPtrArray *notices)
+{
+    JsonArray *list = json_array_new();
+    for (guint i = 0; i < notices->len; i++) {
+        json_array_add_string_element(list, notices->pdata[i]);
+    }
+    json_object_set_array_member(object, "notices", list);
+}
+
 JsonObject *wb_json_add_object(JsonObject *parent, const char *name)
 {
     JsonObject *object = json_object_new();

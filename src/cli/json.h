@@ -1,6 +1,7 @@
 /* What the JSON reports share. */
 #pragma once
 
+#include "quality/quality.h"
 #include "settings/settings.h"
 
 #include <json-glib/json-glib.h>
@@ -9,6 +10,12 @@
 void wb_json_set_number(JsonObject *object, const char *name, double value);
 void wb_json_set_text(JsonObject *object, const char *name, const char *text);
 void wb_json_set_parameter(JsonObject *object, const WbSettings *settings, WbKey key);
+
+/* As max_NAME or min_NAME, whichever is the bad end. */
+void wb_json_set_worst(JsonObject *object, WbMeasure measure, double value);
+
+/* `notices` is of char *. */
+void wb_json_set_notices(JsonObject *object, const GPtrArray *notices);
 
 /* The new member is borrowed. */
 JsonObject *wb_json_add_object(JsonObject *parent, const char *name);

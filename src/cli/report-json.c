@@ -49,9 +49,7 @@ static void set_timeline(JsonObject *object, const WbResult *result)
         wb_json_set_number(step, "time", moment->time);
         json_object_set_int_member(step, "invalid_cells", moment->invalid_cells);
         for (WbMeasure measure = 0; measure < WB_N_MEASURES; measure++) {
-            g_autofree char *name = g_strconcat(wb_measures[measure].high_is_bad ? "max_" : "min_",
-                                                wb_measures[measure].name, NULL);
-            wb_json_set_number(step, name, moment->worst[measure]);
+            wb_json_set_worst(step, measure, moment->worst[measure]);
         }
         if (result->pulse != NULL) {
             set_pulse(step, moment->pulse_errors);
@@ -114,11 +112,6 @@ void wb_report_print_json(const WbReport *report)
     wb_json_set_number(seconds, "quality", result->seconds.quality);
     wb_json_set_number(seconds, "write", report->write_seconds);
 
-    JsonArray *notices = json_array_new();
-    for (guint i = 0; i < report->notices->len; i++) {
-        json_array_add_string_element(notices, report->notices->pdata[i]);
-    }
-    json_object_set_array_member(root, "notices", notices);
-
+    wb_json_set_notices(root, report->notices);
     wb_json_print(root);
 }

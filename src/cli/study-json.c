@@ -16,9 +16,7 @@ static JsonObject *describe(const WbStudy *study, const WbTrial *trial)
         json_object_set_int_member(object, "invalid_cells", trial->invalid_cells);
     }
     for (WbMeasure measure = 0; measure < WB_N_MEASURES; measure++) {
-        g_autofree char *name = g_strconcat(wb_measures[measure].high_is_bad ? "max_" : "min_",
-                                            wb_measures[measure].name, NULL);
-        wb_json_set_number(object, name, trial->worst[measure]);
+        wb_json_set_worst(object, measure, trial->worst[measure]);
     }
     wb_json_set_number(object, "mean_non_orthogonality", trial->mean_non_orthogonality);
     wb_json_set_number(object, "ground_error_rms", trial->ground_error);
@@ -37,15 +35,6 @@ static JsonArray *add_trials(JsonObject *object, const char *name, const WbStudy
     return trials;
 }
 
-static void add_notices(JsonObject *object, const WbTrial *trial)
-{
-    JsonArray *notices = json_array_new();
-    for (guint i = 0; i < trial->notices->len; i++) {
-        json_array_add_string_element(notices, trial->notices->pdata[i]);
-    }
-    json_object_set_array_member(object, "notices", notices);
-}
-
 void wb_comparison_print_json(const WbStudy *study)
 {
     g_autoptr(JsonObject) root = json_object_new();
@@ -55,7 +44,7 @@ void wb_comparison_print_json(const WbStudy *study)
         JsonObject *row = json_array_get_object_element(rows, i);
         wb_json_set_number(row, "valid_fraction", trial->valid_fraction);
         wb_json_set_number(row, "valid_time", trial->valid_time);
-        add_notices(row, trial);
+        wb_json_set_notices(row, trial->notices);
     }
     JsonObject *omitted = wb_json_add_object(root, "omitted");
     for (guint i = 0; i < study->omissions->len; i++) {
@@ -81,7 +70,7 @@ void wb_sweep_print_json(const WbStudy *study)
             json_array_get_object_element(rows, i), "value",
             wb_settings_number(wb_study_trial(study, i)->settings, study->sweep.key));
     }
-    add_notices(root, study->start);
+    wb_json_set_notices(root, study->start->notices);
     wb_json_print(root);
 }
 

@@ -14,12 +14,8 @@ char *wb_study_flags(const WbStudy *study, const WbTrial *trial)
 {
     GString *flags = g_string_new(NULL);
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
-        const char *text = wb_settings_text(trial->settings, key);
-        if (!g_str_equal(text, wb_settings_text(study->start->settings, key))) {
-            const bool plain = g_regex_match_simple("^[-+\\w.]+\\z", text, G_REGEX_RAW, 0);
-            g_autofree char *quoted = plain ? g_strdup(text) : g_shell_quote(text);
-            g_string_append_printf(flags, "%s--%s %s", flags->len > 0 ? " " : "", wb_keys[key].name,
-                                   quoted);
+        if (wb_settings_differ(trial->settings, study->start->settings, key)) {
+            wb_settings_append_flag(trial->settings, key, flags);
         }
     }
     return g_string_free(flags, FALSE);

@@ -89,3 +89,29 @@ WbRole *wb_boundary_roles(const WbMotion *motion, const WbTopology *topology, Wb
     }
     return roles;
 }
+
+char *wb_boundary_driven_names(const WbTopology *topology, const WbMotion *motion,
+                               const WbScript *script)
+{
+    const WbGround *ground = motion->terrain.ground;
+    GString *names = g_string_new(NULL);
+    for (WbIndex p = 0; p < topology->n_patches; p++) {
+        const bool driven = script != NULL ? script->conditions[p].role == WB_ROLE_DRIVEN
+                                           : wb_motion_drives_patch(motion, p);
+        const char *name = topology->patches[p].name;
+        if (driven && topology->patches[p].count > 0 &&
+            (ground == NULL || !ground->top.patches[p])) {
+            g_string_append(names, names->len > 0 ? " " : "");
+            g_string_append_printf(names, strpbrk(name, " (),;") != NULL ? "\"%s\"" : "%s", name);
+        }
+    }
+    return g_string_free(names, FALSE);
+}
+
+char *wb_boundary_data_name(const WbSettings *settings)
+{
+    const char *synthetic = wb_settings_synthetic(settings, WB_KEY_BOUNDARY_DATA);
+    g_autofree char *folder =
+        g_canonicalize_filename(wb_settings_text(settings, WB_KEY_BOUNDARY_DATA), NULL);
+    return g_path_get_basename(synthetic != NULL ? synthetic : folder);
+}

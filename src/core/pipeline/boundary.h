@@ -1,6 +1,7 @@
 /* From the motion's keys to what each patch does. */
 #pragma once
 
+#include "motion/case/script.h"
 #include "motion/motion.h"
 #include "settings/settings.h"
 
@@ -22,3 +23,11 @@ bool wb_boundary_is_mixed(const WbMotion *motion, const WbTopology *topology, Wb
  * `auto` for `sliding` to the names that it stands for. */
 WbRole *wb_boundary_roles(const WbMotion *motion, const WbTopology *topology, WbSettings *settings,
                           GError **error);
+
+/* The patches that are moved, but for the terrain's top, as a diffusivity lists them. `script` may
+ * be NULL. */
+char *wb_boundary_driven_names(const WbTopology *topology, const WbMotion *motion,
+                               const WbScript *script);
+
+/* The patch that `boundaryData` is named after. */
+char *wb_boundary_data_name(const WbSettings *settings);

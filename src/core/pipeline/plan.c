@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "methods/method.h"
+#include "pipeline/boundary.h"
 
 enum {
     /* Without a case: enough to play smoothly. */
@@ -254,16 +255,8 @@ bool wb_plan_details(WbSettings *settings, const WbScript *script, WbClock clock
 {
     const WbTopology *topology = script->mesh->topology;
     const WbCellSolver *solver = wb_method_find(wb_settings_method(settings))->cell_solver;
-    const WbGround *ground = script->ramped->terrain.ground;
-    g_autoptr(GString) driven = g_string_new(NULL);
     for (WbIndex p = 0; p < topology->n_patches; p++) {
         const WbCondition *condition = &script->conditions[p];
-        if (condition->role == WB_ROLE_DRIVEN && condition->points.count > 0 &&
-            (ground == NULL || !ground->top.patches[p])) {
-            const char *name = topology->patches[p].name;
-            g_string_append_printf(driven, strpbrk(name, " (),;") != NULL ? " \"%s\"" : " %s",
-                                   name);
-        }
         for (WbKey key = WB_KEY_INPUT_TYPE;
              condition->data != NULL && key <= WB_KEY_TIME_INTERPOLATION; key++) {
             g_autofree char *text = wb_condition_dup_entry(condition, wb_keys[key].name);
@@ -271,10 +264,7 @@ bool wb_plan_details(WbSettings *settings, const WbScript *script, WbClock clock
         }
     }
     if (wb_settings_given(settings, WB_KEY_BOUNDARY_DATA) != NULL) {
-        g_autofree char *folder =
-            g_canonicalize_filename(wb_settings_text(settings, WB_KEY_BOUNDARY_DATA), NULL);
-        const char *synthetic = wb_settings_synthetic(settings, WB_KEY_BOUNDARY_DATA);
-        g_autofree char *name = g_path_get_basename(synthetic != NULL ? synthetic : folder);
+        g_autofree char *name = wb_boundary_data_name(settings);
         offer(settings, WB_KEY_DATA_PATCH, name);
     }
     if (solver == NULL) {
@@ -287,8 +277,9 @@ bool wb_plan_details(WbSettings *settings, const WbScript *script, WbClock clock
                            wb_settings_method(settings));
         }
     }
+    g_autofree char *driven = wb_boundary_driven_names(topology, script->ramped, script);
     g_autofree char *distance =
-        driven->len > 0 ? g_strdup_printf("inverseDistance (%s)", driven->str + 1) : NULL;
+        *driven != '\0' ? g_strdup_printf("inverseDistance (%s)", driven) : NULL;
     offer(settings, WB_KEY_DIFFUSIVITY, distance != NULL ? distance : "uniform");
     return !solver->component || !wb_settings_is_auto(settings, WB_KEY_COMPONENT) ||
            choose_component(settings, script, clock, job, error);

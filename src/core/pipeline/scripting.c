@@ -44,16 +44,14 @@ static bool check_names(const Run *run, GError **error)
 }
 
 /* Without dataPatch, a folder goes to the patch that it is named after. */
-static bool find_attached(Run *run, const char *folder, GError **error)
+static bool find_attached(Run *run, GError **error)
 {
     if (wb_settings_given(run->given->settings, WB_KEY_DATA_PATCH) != NULL) {
         run->attached =
             wb_boundary_select(run->topology, run->given->settings, WB_KEY_DATA_PATCH, error);
         return run->attached != NULL;
     }
-    g_autofree char *absolute = g_canonicalize_filename(folder, NULL);
-    const char *synthetic = wb_settings_synthetic(run->given->settings, WB_KEY_BOUNDARY_DATA);
-    g_autofree char *name = g_path_get_basename(synthetic != NULL ? synthetic : absolute);
+    g_autofree char *name = wb_boundary_data_name(run->given->settings);
     run->attached = wb_topology_select_patches(run->topology, (const char *[]){name, NULL}, error);
     if (run->attached == NULL) {
         g_prefix_error(error, "boundaryData needs dataPatch, as ");
@@ -86,7 +84,7 @@ static bool gather(Run *run, GError **error)
         run->ramp[ramped->points.at[i]] = ramped->displacements[i];
     }
     return run->fixed != NULL && (run->ramp != NULL || WB_FAIL_MEMORY(error)) &&
-           (folder == NULL || find_attached(run, folder, error));
+           (folder == NULL || find_attached(run, error));
 }
 
 /* The entries, then the defaults that they lack, then the keys that beat them. */

@@ -291,19 +291,24 @@ bool wb_settings_equal(const WbSettings *a, const WbSettings *b)
     return true;
 }
 
+void wb_settings_append_flag(const WbSettings *settings, WbKey key, GString *command)
+{
+    const char *text = wb_settings_text(settings, key);
+    const bool plain = g_regex_match_simple("^[-+A-Za-z0-9_.,:/]+\\z", text, G_REGEX_RAW, 0);
+    g_autofree char *quoted = plain ? g_strdup(text) : g_shell_quote(text);
+    g_string_append_printf(command, "%s--%s %s", command->len > 0 ? " " : "", wb_keys[key].name,
+                           quoted);
+}
+
 char *wb_settings_command_line(const WbSettings *settings)
 {
     GString *command = g_string_new("warpbench-cli deform");
     for (WbKey key = 0; key < WB_N_KEYS; key++) {
         /* A default is spelled out where the case would give something else. */
-        if ((wb_settings_is_default(settings, key) && !settings->adopted[key]) ||
-            !wb_settings_applies(settings, key)) {
-            continue;
+        if ((!wb_settings_is_default(settings, key) || settings->adopted[key]) &&
+            wb_settings_applies(settings, key)) {
+            wb_settings_append_flag(settings, key, command);
         }
-        const char *text = wb_settings_text(settings, key);
-        bool plain = g_regex_match_simple("^[-+A-Za-z0-9_.,:/]+\\z", text, G_REGEX_RAW, 0);
-        g_autofree char *quoted = plain ? g_strdup(text) : g_shell_quote(text);
-        g_string_append_printf(command, " --%s %s", wb_keys[key].name, quoted);
     }
     g_string_append(command, " -o deformed");
     return g_string_free(command, FALSE);

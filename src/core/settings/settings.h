@@ -89,5 +89,8 @@ bool wb_settings_equal(const WbSettings *a, const WbSettings *b);
 /* The first stage that going from `a` to `b` makes stale. */
 WbStage wb_settings_first_change(const WbSettings *a, const WbSettings *b);
 
+/* Appends `--KEY VALUE`, quoted for a shell, with a space after any words before. */
+void wb_settings_append_flag(const WbSettings *settings, WbKey key, GString *command);
+
 /* The `warpbench-cli deform` command that gives the same mesh, quoted for a shell. */
 char *wb_settings_command_line(const WbSettings *settings);

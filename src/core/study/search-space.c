@@ -1,5 +1,6 @@
 #include "study/search-space.h"
 
+#include "pipeline/boundary.h"
 #include "settings/diffusivity-spec.h"
 
 /* A span of zeros means the slider's. L is absent because it acts only through alpha^5 L^2, so
@@ -25,32 +26,14 @@ static const WbDimension searched[] = {
     {.key = WB_KEY_GROUND_SAMPLING},
 };
 
-static char *driven_patches(const WbResult *start)
-{
-    const WbTopology *topology = start->mesh->topology;
-    const WbGround *ground = start->motion->terrain.ground;
-    GString *names = g_string_new(NULL);
-    for (WbIndex p = 0; p < topology->n_patches; p++) {
-        const bool driven = start->script != NULL
-                                ? start->script->conditions[p].role == WB_ROLE_DRIVEN
-                                : wb_motion_drives_patch(start->motion, p);
-        const char *name = topology->patches[p].name;
-        if (driven && topology->patches[p].count > 0 &&
-            (ground == NULL || !ground->top.patches[p])) {
-            g_string_append(names, names->len > 0 ? " " : "");
-            g_string_append_printf(names, strpbrk(name, " (),;") != NULL ? "\"%s\"" : "%s", name);
-        }
-    }
-    return g_string_free(names, FALSE);
-}
-
 static void add_diffusivities(GStrvBuilder *options, const WbResult *start)
 {
     static const WbDiffusivityModel by_distance[] = {
         WB_DIFFUSIVITY_INVERSE_DISTANCE, WB_DIFFUSIVITY_QUADRATIC,
         WB_DIFFUSIVITY_INVERSE_FACE_DISTANCE, WB_DIFFUSIVITY_INVERSE_POINT_DISTANCE,
         WB_DIFFUSIVITY_EXPONENTIAL};
-    g_autofree char *patches = driven_patches(start);
+    g_autofree char *patches =
+        wb_boundary_driven_names(start->mesh->topology, start->motion, start->script);
     for (size_t i = 0; *patches != '\0' && i < G_N_ELEMENTS(by_distance); i++) {
         g_autofree char *text =
             wb_diffusivity_example(by_distance[i], patches, wb_box_diagonal(start->mesh->bounds));
