@@ -59,8 +59,8 @@ int wb_command_compare(const WbCall *call, const WbSettings *settings, const WbJ
 int wb_command_tune(const WbCall *call, const WbSettings *settings, const WbJob *job,
                     GError **error);
 
-/* Also check and convert, and the end of tune: `tuning` is then the study that chose `settings`,
- * and otherwise NULL. */
+/* Also check, convert and refine, and the end of tune: `tuning` is then the study that chose
+ * `settings`, and otherwise NULL. */
 int wb_command_deform(const WbCall *call, const WbSettings *settings, const WbStudy *tuning,
                       const WbJob *outer, GError **error);
 

@@ -1,4 +1,4 @@
-/* deform, check and convert: one run of the pipeline. */
+/* deform, check, convert and refine: one run of the pipeline. */
 #include "call.h"
 #include "levels/ghosts.h"
 #include "pipeline/export.h"

@@ -41,8 +41,8 @@ struct WbPipeline {
     const WbMethod *method;
     void *method_state;
 
-    WbPoints
-        *buffers[WB_N_BUFFERS]; /* a fresh array's page faults cost more than a change of alpha */
+    /* A fresh array's page faults cost more than a change of alpha. */
+    WbPoints *buffers[WB_N_BUFFERS];
     WbQuality *before;
 
     WbMotion *motion;
@@ -111,10 +111,7 @@ void wb_run_show_iterate(const WbVec *points, void *run);
 bool wb_run_solve(WbRun *run);
 
 /* The quality of the result, and as asked, of the mesh before. */
-bool wb_run_judge(WbRun *run);
-
-/* Of any moved points. */
-WbQuality *wb_run_measure(WbRun *run, const WbPoints *points, bool keep_cells);
+void wb_run_judge(WbRun *run);
 
 /* Takes the course one step further, and returns that step's frame. */
 WbFrame *wb_run_extend_course(WbRun *run);

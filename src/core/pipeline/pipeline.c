@@ -100,7 +100,6 @@ static void make_stale(WbPipeline *pipeline, WbStage first)
     }
     if (first <= WB_STAGE_REPAIR) {
         g_clear_pointer(&pipeline->repaired, wb_points_unref);
-
         g_clear_pointer(&pipeline->quality, wb_quality_unref);
     }
 }

@@ -1,5 +1,5 @@
 /* From a case and the keys to what each patch does through time. Of those that name one patch, the
- * later wins: the case, `conditions`, `fixed`, `sliding`, `free`, terrain, `moving`,
+ * later wins: the case, `fixed`, `conditions`, `sliding`, `free`, terrain, `moving`,
  * `boundaryData`. */
 #pragma once
 

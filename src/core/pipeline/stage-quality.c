@@ -17,7 +17,7 @@ static WbQualitySpec spec_for(const WbPipeline *pipeline, const WbPoints *points
                            .keep_cells = keep_cells};
 }
 
-WbQuality *wb_run_measure(WbRun *run, const WbPoints *points, bool keep_cells)
+static WbQuality *measure(WbRun *run, const WbPoints *points, bool keep_cells)
 {
     WbPipeline *pipeline = run->pipeline;
     WbQualitySpec spec = spec_for(pipeline, points, keep_cells);
@@ -56,7 +56,7 @@ WbFrame *wb_run_extend_course(WbRun *run)
     WbPipeline *pipeline = run->pipeline;
     const double time = wb_clock_time(pipeline->clock, (int)pipeline->moments->len + 1);
     g_autoptr(WbFrame) frame = wb_timeline_frame(pipeline->timeline, time, &run->job, &run->error);
-    g_autoptr(WbQuality) quality = frame != NULL ? wb_run_measure(run, frame->points, false) : NULL;
+    g_autoptr(WbQuality) quality = frame != NULL ? measure(run, frame->points, false) : NULL;
     if (quality != NULL) {
         record(pipeline, time, frame->points, frame->pulse, quality);
         return g_steal_pointer(&frame);
@@ -67,7 +67,7 @@ WbFrame *wb_run_extend_course(WbRun *run)
     return NULL;
 }
 
-bool wb_run_judge(WbRun *run)
+void wb_run_judge(WbRun *run)
 {
     WbPipeline *pipeline = run->pipeline;
     const WbDetail detail = run->request->detail;
@@ -79,16 +79,15 @@ bool wb_run_judge(WbRun *run)
         pipeline->before = wb_quality_new(&spec, &run->job, &run->error);
     }
     if (run->error != NULL || suffices(pipeline->quality, detail)) {
-        return run->error == NULL;
+        return;
     }
     wb_quality_unref(pipeline->quality);
     pipeline->quality = pipeline->motion == NULL
                             ? wb_quality_ref(pipeline->before)
-                            : wb_run_measure(run, pipeline->repaired, detail >= WB_DETAIL_CELLS);
+                            : measure(run, pipeline->repaired, detail >= WB_DETAIL_CELLS);
     if (pipeline->quality != NULL && pipeline->timeline != NULL &&
         pipeline->repaired == pipeline->points &&
         pipeline->time == wb_clock_time(pipeline->clock, (int)pipeline->moments->len + 1)) {
         record(pipeline, pipeline->time, pipeline->points, pipeline->pulse, pipeline->quality);
     }
-    return pipeline->quality != NULL;
 }

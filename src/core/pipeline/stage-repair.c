@@ -54,9 +54,7 @@ bool wb_stage_repair(WbRun *run)
         pipeline->repaired = wb_points_ref(pipeline->points);
         return true;
     }
-    if (run->request->publish != NULL) {
-        wb_run_publish(run, WB_RESULT_ITERATE, pipeline->points, pipeline->solved);
-    }
+    wb_run_publish(run, WB_RESULT_ITERATE, pipeline->points, pipeline->solved);
     g_autoptr(WbSettings) solved = wb_settings_copy(run->settings);
     const bool slides = pipeline->ground != NULL && wb_settings_switch(solved, WB_KEY_SLIDE_GROUND);
     g_autofree bool *frozen = find_frozen(pipeline, slides);
@@ -83,6 +81,5 @@ bool wb_stage_repair(WbRun *run)
         return false;
     }
     pipeline->repaired = wb_points_ref(points);
-
     return true;
 }

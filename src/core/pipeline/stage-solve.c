@@ -82,6 +82,7 @@ bool wb_run_solve(WbRun *run)
     if (!pipeline->method->solve(pipeline->method_state, &problem, points->at, &run->job,
                                  &run->error) ||
         !wb_share_points(pipeline->mesh->topology, points->at, sizeof(WbVec), &run->error)) {
+        g_bytes_unref(outcome.stiffness);
         return false;
     }
     shorten(pipeline->mesh->points, partial ? 1 : share, points);
