@@ -22,6 +22,7 @@ NOT_RUN = {
     "WARPBENCH_DEMS=FOLDER scripts/bench": "takes an idle machine",
     "scripts/deb": "installs packages",
     "scripts/try-install": "installs packages",
+    "sudo scripts/try-minimal": "installs packages",
     "sudo apt install": "installs packages",
     "sudo meson install": "test_installed does it into a folder",
     "sudo ldconfig": "changes the system",
