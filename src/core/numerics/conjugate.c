@@ -76,6 +76,10 @@ static void take_step(const Solver *solver, double energy, double kept, double *
 
 bool wb_fail_unconverged(int iterations, double estimate, GError **error)
 {
+    if (!isfinite(estimate)) {
+        return WB_FAIL(error, WB_ERROR_UNSOLVED,
+                       "the solver did not converge: its numbers grew beyond all bounds");
+    }
     return WB_FAIL(error, WB_ERROR_UNSOLVED,
                    "the solver did not converge: after %d iterations it may still be %s out",
                    iterations, wb_rounded(estimate, 2).text);

@@ -94,7 +94,7 @@ static bool merge_ranks(WbTeam *team, WbTally *total, GError **error)
 
 static double degrees_of_tilt(double tilt)
 {
-    return asin(sqrt(wb_clamp(tilt / 2, 0, 1))) * (360 / G_PI);
+    return isnan(tilt) ? NAN : asin(sqrt(wb_clamp(tilt / 2, 0, 1))) * (360 / G_PI);
 }
 
 static void conclude(WbQuality *quality, const WbTally *total)
@@ -104,8 +104,9 @@ static void conclude(WbQuality *quality, const WbTally *total)
         quality->ranges[measure] = any ? total->ranges[measure] : (WbMeasureRange){NAN, NAN, 0};
     }
     WbMeasureRange *angles = &quality->ranges[WB_MEASURE_NON_ORTHOGONALITY];
-    angles->low = degrees_of_tilt(angles->low);
-    angles->high = degrees_of_tilt(angles->high);
+    /* A lone cell has no face to tilt. */
+    angles->low = total->n_tilts > 0 ? degrees_of_tilt(angles->low) : 0;
+    angles->high = total->n_tilts > 0 ? degrees_of_tilt(angles->high) : 0;
     quality->mean_non_orthogonality =
         degrees_of_tilt(total->tilts / (double)MAX(total->n_tilts, 1));
     quality->total_volume = total->volume;

@@ -45,6 +45,17 @@ WB_TEST(an_inverted_mesh_is_invalid_at_any_size)
     }
 }
 
+WB_TEST(a_mesh_blown_past_all_numbers_has_no_angle)
+{
+    g_autoptr(WbMesh) mesh = wb_test_box(wb_vec(1, 1, 1), 2, 2, 2, 1);
+    for (WbIndex i = 0; i < mesh->points->count; i++) {
+        mesh->points->at[i] = wb_scale(mesh->points->at[i], 1e200);
+    }
+    g_autoptr(WbQuality) quality = judge(mesh);
+    g_assert_false(quality->valid);
+    g_assert_true(isnan(wb_quality_worst(quality, WB_MEASURE_NON_ORTHOGONALITY)));
+}
+
 WB_TEST(the_worst_cell_has_the_worst_figure)
 {
     g_autoptr(WbMesh) box = wb_test_box(wb_vec(7, 5, 3), 7, 5, 3, 1);
