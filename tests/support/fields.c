@@ -64,7 +64,9 @@ WbSettings *wb_test_keys(const char *words)
     WbSettings *settings = wb_settings_new();
     g_auto(GStrv) list = g_strsplit(words, " ", -1);
     for (char **word = list; *word != NULL; word += 2) {
-        g_assert_true(wb_settings_set_by_name(settings, word[0], word[1], NULL));
+        WbKey key;
+        g_assert_true(wb_key_find(word[0], &key, NULL) &&
+                      wb_settings_set(settings, key, word[1], NULL));
     }
     return settings;
 }

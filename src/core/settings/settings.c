@@ -166,13 +166,6 @@ bool wb_settings_set(WbSettings *settings, WbKey key, const char *text, GError *
                    text, values, decimal_comma ? ", written with a decimal point" : "");
 }
 
-bool wb_settings_set_by_name(WbSettings *settings, const char *name, const char *text,
-                             GError **error)
-{
-    WbKey key;
-    return wb_key_find(name, &key, error) && wb_settings_set(settings, key, text, error);
-}
-
 bool wb_settings_adopt(WbSettings *settings, WbKey key, const char *text, GError **error)
 {
     const bool set = wb_settings_set(settings, key, text, error);

@@ -15,8 +15,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(WbSettings, wb_settings_free)
 
 /* Sets a key from text as a user writes it. On failure the old value stays. */
 bool wb_settings_set(WbSettings *settings, WbKey key, const char *text, GError **error);
-bool wb_settings_set_by_name(WbSettings *settings, const char *name, const char *text,
-                             GError **error);
 
 /* Sets a key on behalf of the mesh's case, and remembers that the case did. */
 bool wb_settings_adopt(WbSettings *settings, WbKey key, const char *text, GError **error);

@@ -46,7 +46,9 @@ WB_TEST(a_bad_value_is_explained_and_changes_nothing)
     g_autoptr(WbSettings) settings = wb_settings_new();
     for (size_t i = 0; i < G_N_ELEMENTS(rows); i++) {
         GError *error = NULL;
-        g_assert_false(wb_settings_set_by_name(settings, rows[i][0], rows[i][1], &error));
+        WbKey key;
+        g_assert_false(wb_key_find(rows[i][0], &key, &error) &&
+                       wb_settings_set(settings, key, rows[i][1], &error));
         wb_assert_failure(&error, WB_ERROR_USAGE, rows[i][2]);
         g_assert_true(wb_settings_equal(settings, defaults));
     }
