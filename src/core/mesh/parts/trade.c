@@ -15,7 +15,7 @@ typedef struct {
     int *points, *cells;
     WbIndex *renumbered; /* for each marked point */
     WbIndexList rim;     /* the faces of the cells that have a coupled point */
-    WbIndexList coupled;
+    WbIndexList coupled; /* the points that another rank has too */
 } Marks;
 
 static void marks_clear(Marks *marks)
@@ -226,7 +226,23 @@ static inline bool has_stamped_cell(const Marks *marks, WbIndex face)
             marks->cells[topology->neighbour[face]] == marks->stamp);
 }
 
-static bool start_marks(Marks *marks)
+static bool has_group(const WbParcel *groups, WbId group)
+{
+    return groups->size > 0 && bsearch(&group, groups->bytes, groups->size / sizeof(WbId),
+                                       sizeof(WbId), wb_compare_ids) != NULL;
+}
+
+static bool is_met(const WbMail *met, WbId group)
+{
+    for (int rank = 0; rank < met->count; rank++) {
+        if (has_group(&met->at[rank], group)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool start_marks(Marks *marks, const WbMail *met)
 {
     const WbTopology *topology = marks->part->topology;
     g_auto(WbIndexList) cells = {0};
@@ -238,10 +254,13 @@ static bool start_marks(Marks *marks)
     }
     marks->stamp = 1;
     for (WbIndex point = 0; point < topology->n_points; point++) {
-        if (marks->part->coupled[point]) {
+        if (marks->part->coupled[point] && is_met(met, marks->part->groups[point])) {
             marks->points[point] = marks->stamp;
             wb_index_list_add(&marks->coupled, point);
         }
+    }
+    if (marks->coupled.count == 0) {
+        return !marks->coupled.failed;
     }
     for (WbIndex face = 0; face < topology->n_faces; face++) {
         stamp_cells(marks, face, &cells);
@@ -266,8 +285,7 @@ static void write_halo(Marks *marks, const WbParcel *groups, WbParcel *parcel)
     marks->stamp++;
     for (WbIndex i = 0; i < marks->coupled.count; i++) {
         const WbIndex point = marks->coupled.at[i];
-        if (bsearch(&marks->part->groups[point], groups->bytes, groups->size / sizeof(WbId),
-                    sizeof(WbId), wb_compare_ids) != NULL) {
+        if (has_group(groups, marks->part->groups[point])) {
             marks->points[point] = marks->stamp;
         }
     }
@@ -313,7 +331,7 @@ bool wb_parts_trade(const WbParts *parts, WbMail *halo, WbMail *shell, GArray *p
     }
     for (int k = 0; k < parts->count; k++) {
         g_auto(Marks) marks = {.part = &parts->at[k], .number = parts->first + k};
-        if (!start_marks(&marks)) {
+        if (!start_marks(&marks, &met)) {
             return WB_FAIL_MEMORY(error);
         }
         for (int rank = 0; rank < met.count; rank++) {
