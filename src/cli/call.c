@@ -5,6 +5,7 @@
 #include "progress.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <stdio.h>
 
 static const char *const command_names[WB_N_COMMANDS] = {"deform",  "check", "convert",
@@ -115,6 +116,18 @@ static bool gather_settings(const WbCall *call, WbSettings *settings, GError **e
 bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error)
 {
     return check_call(call, error) && gather_settings(call, settings, error);
+}
+
+void wb_start_program(const char *name)
+{
+    g_set_prgname(name);
+#ifdef __GLIBC__
+    /* Each stage reuses the arrays that the last one freed. Handing them back, to get pages that
+     * the kernel must clear, costs up to a seventh of a run and saves under a tenth of its memory.
+     */
+    mallopt(M_MMAP_MAX, 0);
+    mallopt(M_TRIM_THRESHOLD, -1);
+#endif
 }
 
 int wb_finish_program(int status, const GError *error)

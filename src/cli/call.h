@@ -50,6 +50,8 @@ bool wb_call_parse(WbCall *call, char **words, GError **error);
 /* Checks that the call suits its command, and lays its input and flags over `settings`. */
 bool wb_call_settings(const WbCall *call, WbSettings *settings, GError **error);
 
+void wb_start_program(const char *name);
+
 /* Prints the error, if there is one or if standard output fails, and returns the exit code. */
 int wb_finish_program(int status, const GError *error);
 

@@ -52,7 +52,7 @@ static int dispatch(char **words, GError **error)
 int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
-    g_set_prgname("warpbench-cli");
+    wb_start_program("warpbench-cli");
     const int status = dispatch(argv + (argc > 0), &error);
     return wb_finish_program(status, error);
 }

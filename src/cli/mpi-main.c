@@ -90,7 +90,7 @@ static int dispatch(WbMpiTeam *all, char **words, const WbJob *job, GError **err
 int main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
-    g_set_prgname("warpbench-mpi");
+    wb_start_program("warpbench-mpi");
     /* Before MPI's threads start, which must not take the signals. */
     WbJob job = wb_terminal_job();
     WbMpiTeam all = wb_mpi_start();
