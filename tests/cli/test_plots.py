@@ -65,7 +65,7 @@ class Plots(Case):
         self.assertRegex(done.stderr, r"did not converge.*plotted in plots\n\Z")
         _, rows = self.table("non_orthogonality-by-time.csv")
         self.assertEqual(rows[1][0], 3 / 48)
-        self.assertGreater(max(row[1] for row in rows[1:]), 80)
+        self.assertGreater(max(row[1] for row in rows[1:] if row[1] is not None), 80)
         self.assertLess(rows[-1][0], 3)
 
     def test_a_folder_that_cannot_be_made_is_named(self):
